@@ -1,4 +1,4 @@
-# English: the bundled pipeline.
+# English: a whole pipeline from MASC alone.
 source: masc
 folder: masc/annotations/Penn_Treebank
 lang: en

@@ -1,4 +1,4 @@
-# English, behind en_core_web_sm: the bundled component.
+# English, behind en_core_web_sm: a component from MASC alone.
 like: masc
 config: component
 upstream: en_core_web_sm

@@ -11,12 +11,14 @@ from . import (
     bundle,
     calibrate,
     convert,
+    distil,
     evaluate,
     experiments,
     head_rules,
     parse,
     prepare,
     search,
+    texts,
 )
 
 _COMMANDS = {
@@ -29,6 +31,8 @@ _COMMANDS = {
     "calibrate": calibrate,
     "head-rules": head_rules,
     "experiments": experiments,
+    "texts": texts,
+    "distil": distil,
     "bundle": bundle,
 }
 

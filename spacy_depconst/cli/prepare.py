@@ -6,6 +6,8 @@ from pathlib import Path
 
 from .common import add_encoding, reporting_dropped
 
+_KEYS = ("config", "lang", "heads", "upstream", "labels", "scheme", "license", "silver")
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("recipe", type=Path, help="a file such as configs/recipes/default.yml")
@@ -16,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--configs", type=Path, default="configs", help="where they find configs")
     parser.add_argument("--treebank", help="a file, folder or .zip, instead of the recipe's")
     parser.add_argument("--dev", help="a dev set that lies apart from it")
-    for name in ("config", "lang", "heads", "upstream", "labels", "scheme", "license"):
+    for name in _KEYS:
         parser.add_argument(f"--{name}", help="instead of the recipe's")
     parser.add_argument("--epochs", type=float, help="instead of the recipe's")
     add_encoding(parser)
@@ -26,14 +28,13 @@ def run(args: Namespace) -> None:
     from ..project.prepare import load_splits, write_corpus
     from ..project.recipes import load_recipe
 
-    names = ("config", "lang", "heads", "upstream", "labels", "scheme", "license", "epochs")
-    recipe = load_recipe(args.recipe, **{name: getattr(args, name) for name in names})
+    recipe = load_recipe(args.recipe, **{name: getattr(args, name) for name in (*_KEYS, "epochs")})
     with reporting_dropped() as dropped:
         source = Path(args.treebank) if args.treebank else args.assets / recipe.source
         dev = Path(args.dev) if args.dev else None
         splits = load_splits(recipe, source, dev, args.encoding, dropped)
         write_corpus(recipe, splits, source.resolve().name, args.configs, args.output)
     counts = (
-        f"{len(splits[name]):,} {name}" for name in ("train", "dev", "test") if name in splits
+        f"{len(splits[name]):,} {name}" for name in ("train", "silver", "dev", "test") if name in splits
     )
     print("Trees:", ", ".join(counts), file=sys.stderr)

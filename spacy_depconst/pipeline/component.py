@@ -29,6 +29,7 @@ from .base import Component
 from .extensions import register_extensions
 from .gold import Reference
 from .running import upstream_of
+from .silver import gold_only
 from .survey import survey
 from .vectors import initialize_tok2vec, word_vectors
 from .words import CHUNK, Words, make_parses
@@ -184,11 +185,11 @@ class ConstituencyParser(Component):
         nlp: Language | None = None,
         labels: dict[str, Any] | None = None,
     ) -> None:
-        """Start from random weights, with the labels and the grammar of the Examples."""
+        """Start from random weights, with the labels and the grammar of the gold Examples."""
         validate_get_examples(get_examples, "ConstituencyParser.initialize")
         examples = list(get_examples())
         if labels is None:
-            with_gold = [eg for eg in examples if storage.has_trees(eg.reference)]
+            with_gold = [eg for eg in gold_only(examples) if storage.has_trees(eg.reference)]
             inventory = survey(with_gold, upstream_of(nlp, self))
         else:
             inventory = Inventory.from_dict(labels)

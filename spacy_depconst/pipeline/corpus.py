@@ -16,6 +16,7 @@ from .docs import open_docs
 from .jackknife import jackknife
 from .loading import load_pipeline
 from .running import run_pipes, upstream_of
+from .silver import mark_silver
 
 GOLD = "gold"
 _PARSE = ["TAG", "POS", "HEAD", "DEP"]
@@ -30,27 +31,30 @@ class Corpus:
     cache: a folder that keeps the upstream parses between runs.
     jackknife: for an upstream that was trained on this very corpus: so many copies of it are
         trained anew, and each parses the fold that it did not see.
+    silver: more files, whose trees parsers labelled. Their Examples are marked for the batcher.
     """
 
     path: Path | None
     upstream: str | None = None
     cache: Path | None = None
     jackknife: int = 0
+    silver: Path | None = None
     _examples: list[Example] = field(default_factory=list, init=False)
 
     def __call__(self, nlp: Language) -> Iterator[Example]:
         """Yield the Examples, which are read once: every component asks for them in turn."""
         if not self._examples or self._examples[0].predicted.vocab is not nlp.vocab:
-            self._examples = list(self._read(nlp))
+            self._examples = list(self._read(self.path, nlp))
+            self._examples += map(mark_silver, self._read(self.silver, nlp) if self.silver else ())
         return iter(self._examples)
 
-    def _read(self, nlp: Language) -> Iterator[Example]:
-        if self.path is None:
+    def _read(self, path: Path | None, nlp: Language) -> Iterator[Example]:
+        if path is None:
             raise DepconstError("The corpus has no path. Set --paths.train and --paths.dev.")
-        files = walk_corpus(self.path, ".spacy") if Path(self.path).exists() else []
+        files = walk_corpus(path, ".spacy") if Path(path).exists() else []
         if not files:
             raise DepconstError(
-                f"{self.path}: found no .spacy file. Make one with `depconst convert --to spacy`."
+                f"{path}: found no .spacy file. Make one with `depconst convert --to spacy`."
             )
         for file in files:
             references = list(open_docs(file, nlp.vocab))
@@ -93,11 +97,12 @@ _parsed: dict[tuple[str, str], DocBin] = {}
 
 
 def _unannotated(vocab: Vocab, reference: Doc, real_spaces: bool) -> Doc:
+    orths, spaces, starts = reference.to_array(["ORTH", "SPACY", "SENT_START"]).T.tolist()
     return Doc(
         vocab,
-        words=[token.text for token in reference],
-        spaces=[bool(token.whitespace_) or not real_spaces for token in reference],
-        sent_starts=[bool(token.is_sent_start) for token in reference],
+        words=[reference.vocab.strings[orth] for orth in orths],
+        spaces=[bool(space) or not real_spaces for space in spaces],
+        sent_starts=[start == 1 for start in starts],
     )
 
 
@@ -106,5 +111,6 @@ def corpus(
     upstream: str | None = None,
     cache: Path | None = None,
     jackknife: int = 0,
+    silver: Path | None = None,
 ) -> Corpus:
-    return Corpus(path, upstream, cache, jackknife)
+    return Corpus(path, upstream, cache, jackknife, silver)

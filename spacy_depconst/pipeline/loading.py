@@ -1,7 +1,6 @@
 """Finding pipelines by name."""
 
 from pathlib import Path
-from typing import Any
 
 import spacy
 from spacy.language import Language
@@ -9,7 +8,7 @@ from spacy.util import is_package
 
 from ..errors import DepconstError
 from . import bundled
-from .running import component_name
+from .running import component_name, find_component
 
 BUNDLED = "bundled"
 #: Copies on PyPI that stand in for pipelines that are not installed under their own name.
@@ -39,15 +38,15 @@ def load_parser(
     decoder: str | None = None,
     confidence: bool = False,
     given_parse: bool = False,
+    component: str | None = None,
 ) -> Language:
-    """Load a pipeline, and add depconst if it lacks it.
+    """Load a pipeline. If it lacks depconst, add the bundled one or that of `component`.
 
     The default is the bundled pipeline, or for a given parse the bundled component.
     """
     nlp = spacy.blank("en") if given_parse and not name else load_pipeline(name or BUNDLED)
     if component_name(nlp) is None:
-        nlp.add_pipe("depconst")
-    component: Any = nlp.get_pipe(str(component_name(nlp)))
-    component.decoder = decoder or component.decoder
-    component.confidence = confidence or component.confidence
+        nlp.add_pipe("depconst", source=load_pipeline(component) if component else None)
+    pipe = find_component(nlp)
+    pipe.decoder, pipe.confidence = decoder or pipe.decoder, confidence or pipe.confidence
     return nlp

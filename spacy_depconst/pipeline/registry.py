@@ -9,6 +9,7 @@ from ..models.neural import neural_scorer
 from .callbacks import behind_upstream, describe, tokenize_like
 from .corpus import corpus
 from .scoring import attachment_scorer, bracket_scorer
+from .silver import mixed_batches
 from .vectors import encoder, window_encoder
 
 registry.architectures("spacy_depconst.NeuralScorer.v1")(neural_scorer)
@@ -17,6 +18,7 @@ registry.architectures("spacy_depconst.WindowEncoder.v1")(window_encoder)
 registry.architectures("spacy_depconst.GraphParser.v1")(graph_parser)
 registry.architectures("spacy_depconst.LinearScorer.v1")(linear_scorer)
 registry.optimizers("spacy_depconst.AdaGrad.v1")(adagrad)
+registry.batchers("spacy_depconst.mixed_batches.v1")(mixed_batches)
 registry.readers("spacy_depconst.Corpus.v1")(corpus)
 registry.scorers("spacy_depconst.attachment_scorer.v1")(attachment_scorer)
 registry.scorers("spacy_depconst.bracket_scorer.v1")(bracket_scorer)

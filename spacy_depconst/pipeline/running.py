@@ -1,6 +1,7 @@
 """Running a pipeline on input that is already split, or already parsed."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from spacy.language import Language
 from spacy.pipeline import Tok2Vec
@@ -34,6 +35,11 @@ def upstream_of(nlp: Language | None, component: object) -> list[Pipe]:
 
 def component_name(nlp: Language) -> str | None:
     return next((n for n in nlp.pipe_names if nlp.get_pipe_meta(n).factory == "depconst"), None)
+
+
+def find_component(nlp: Language) -> Any:
+    """Return the depconst component of a pipeline that has one."""
+    return nlp.get_pipe(str(component_name(nlp)))
 
 
 def _around(nlp: Language) -> tuple[list[Pipe], list[Pipe]]:

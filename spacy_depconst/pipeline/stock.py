@@ -11,6 +11,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..models.numerics import cross_entropy
+from .silver import gold_only
 from .vectors import initialize_from_all
 from .words import Words, align
 
@@ -30,11 +31,15 @@ class Senter(SentenceRecognizer):
 
     No sentence starts with whitespace, but for the Doc's first. A blank line always ends one.
     Whitespace gets spaCy's tag for it here, since no tagger can learn that either.
+    Silver data teaches it nothing, as a senter chose those boundaries.
     """
 
     def initialize(self, get_examples: GetExamples, *, nlp: Language | None = None) -> None:
         super().initialize(get_examples, nlp=nlp)
-        initialize_from_all(self.model, [eg.predicted for eg in get_examples()])
+        initialize_from_all(self.model, [eg.predicted for eg in gold_only(get_examples())])
+
+    def update(self, examples: Iterable[Example], **options: Any) -> dict[str, float]:
+        return super().update(gold_only(examples), **options)
 
     def set_annotations(self, docs: Iterable[Doc], guesses: list[np.ndarray]) -> None:
         docs = list(docs)

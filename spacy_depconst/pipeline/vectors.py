@@ -51,7 +51,9 @@ def _encoder(embed: Model, sequence: Model, *, across_sentences: bool) -> Model:
 
 def _init_encoder(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -> None:
     embed, sequence = model.layers
-    embed.initialize(X=[token.text for doc in X or () for token in doc if not token.is_space])
+    words = Words(X or ())
+    strings, positions = words.strings(words.orth)
+    embed.initialize(X=[strings[position] for position in positions.tolist()])
     sequence.initialize(Y=embed.get_dim("nO"))
 
 

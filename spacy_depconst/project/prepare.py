@@ -1,5 +1,6 @@
 """From a recipe and a treebank to the corpus and the config that `spacy train` takes."""
 
+import random
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -7,8 +8,10 @@ from typing import Any
 
 from spacy.util import dot_to_object, load_config, logger, set_dot_to_object
 
+from .. import formats
 from ..errors import DepconstError
 from ..pipeline.docs import write_docs
+from ..trees.augmentation import augment
 from ..trees.cleaning import clean, for_training
 from ..trees.encodings import Encoding
 from ..trees.heads import guess_head_rules, load_head_rules
@@ -18,6 +21,13 @@ from .recipes import Recipe
 from .splits import find_treebank, read_splits
 
 _CHECKPOINTS = 8
+_MIXED_BATCHES = {
+    "@batchers": "spacy_depconst.mixed_batches.v1",
+    "size": 0,
+    "steps": 0,
+    "first_share": 0.2,
+    "last_share": 0.5,
+}
 
 
 def load_splits(
@@ -28,6 +38,10 @@ def load_splits(
     with tempfile.TemporaryDirectory() as scratch:
         found = find_treebank(source, recipe.folder, Path(scratch))
         splits = read_splits(found, dev, recipe.split, encoding, dropped)
+    if recipe.silver:
+        rng = random.Random(0)
+        silver = formats.read([Path(recipe.silver)], encoding=encoding, dropped=dropped)
+        splits["silver"] = [augment(tree, rng) for tree in silver]
     for name, raw in splits.items():
         splits[name] = [for_training(tree) for tree in (clean(t, dropped) for t in raw) if tree]
         for tree in splits[name]:
@@ -40,10 +54,11 @@ def load_splits(
 def write_corpus(
     recipe: Recipe, splits: dict[str, list[Tree]], name: str, configs: Path, output: Path
 ) -> None:
-    """Write train.spacy, dev.spacy, perhaps test.spacy, and config.cfg for a named treebank."""
+    """Write a .spacy file for each split, and config.cfg, for a named treebank."""
     output.mkdir(parents=True, exist_ok=True)
     _write_config(recipe, name, configs / f"{recipe.config}.cfg", splits["train"], output)
-    (output / "test.spacy").unlink(missing_ok=True)
+    for optional in ("test", "silver"):
+        (output / f"{optional}.spacy").unlink(missing_ok=True)
     for split, trees in splits.items():
         data = write_docs(trees, Encoding(recipe.scheme, recipe.labels), Counter())
         (output / f"{split}.spacy").write_bytes(data)
@@ -73,6 +88,10 @@ def _write_config(
         "initialize.before_init.license": recipe.license,
         "initialize.before_init.sources": recipe.credit or [{"name": treebank}],
     }
+    if recipe.silver:
+        config["training"]["batcher"] = dict(_MIXED_BATCHES)
+        config["corpora"]["train"]["silver"] = str(output / "silver.spacy")
+        settings["training.batcher.steps"] = every * _CHECKPOINTS
     if isinstance(config["training"]["optimizer"]["learn_rate"], dict):
         settings["training.optimizer.learn_rate.warmup_steps"] = min(every // 2 + 1, 200)
     if "projective" in config["components"].get("parser", {}):

@@ -18,6 +18,7 @@ class Recipe:
     lang: str = "en"
     heads: str = ""
     split: dict[str, Any] = field(default_factory=dict)
+    silver: str = ""
     config: str = "pipeline"
     upstream: str = ""
     labels: str = "dependencies"
