@@ -30,20 +30,29 @@ class Cells(NamedTuple):
 
 def make_cells(trees: Dependencies) -> Cells:
     """List the (L + 1)(R + 1) cells of each head with L left and R right modifiers."""
-    words = np.arange(len(trees.heads))
-    n_left = np.bincount(trees.heads[trees.heads > words], minlength=len(words))
-    n_right = np.diff(trees.offsets) - n_left
-    full_rows = 1 + np.where(
-        n_right > MAX_FREE_MODIFIERS, np.minimum(n_left, MAX_FREE_MODIFIERS), n_left
-    )
-    n_cells = int((full_rows * n_right + n_left + 1).sum())
+    n_left, full_rows, n_cells = _count_cells(trees)
     cells = Cells(
         np.empty((n_cells, 8), np.int32),
         np.empty((n_cells, 2), np.int32),
-        np.empty(len(words), np.int32),
+        np.empty(len(n_left), np.int32),
     )
     _fill_cells(trees, n_left, full_rows, cells)
     return cells
+
+
+@kernel
+def _count_cells(trees: Dependencies) -> tuple[np.ndarray, np.ndarray, int]:
+    """Return each head's L and how many of its L + 1 rows are full, and the number of cells."""
+    n_left, full_rows = np.zeros(len(trees.heads), np.int32), np.zeros(len(trees.heads), np.int32)
+    n_cells = 0
+    for head in range(len(n_left)):
+        for position in range(trees.offsets[head], trees.offsets[head + 1]):
+            n_left[head] += trees.modifiers[position] < head
+        n_right = trees.offsets[head + 1] - trees.offsets[head] - n_left[head]
+        is_bounded = min(n_left[head], n_right) > MAX_FREE_MODIFIERS
+        full_rows[head] = 1 + (MAX_FREE_MODIFIERS if is_bounded else n_left[head])
+        n_cells += full_rows[head] * n_right + n_left[head] + 1
+    return n_left, full_rows, n_cells
 
 
 @kernel
@@ -78,23 +87,11 @@ def _fill_cells(
         cells.top[head] = cell - 1
 
 
+@kernel
 def describe(spines: Spines, order: np.ndarray) -> np.ndarray:
     """Make the table of phrases for the words, then the nodes. `order` is bottom-up."""
-    n_words = len(spines.attach)
-    phrases = np.full((n_words + len(spines.head), 8), -1, np.int32)
-    phrases[:n_words, HEAD] = np.arange(n_words)
-    phrases[n_words:, HEAD] = spines.head
-    phrases[:, FIRST] = phrases[:, LAST] = phrases[:, HEAD]
-    phrases[:, SIZE] = np.arange(len(phrases)) < n_words
-    bottoms = np.searchsorted(spines.head, np.arange(n_words + 1)) + n_words
-    _describe(spines.attach, bottoms, order, phrases)
-    return phrases
-
-
-@kernel
-def _describe(
-    attach: np.ndarray, bottoms: np.ndarray, order: np.ndarray, phrases: np.ndarray
-) -> None:
+    attach = spines.attach
+    phrases, bottoms = _bare_phrases(spines)
     # Until its spine is reached, a node's row holds its own modifiers alone, with the nearest
     # of them in the OUTER columns. Those belong to the row below.
     for word in order:
@@ -114,6 +111,24 @@ def _describe(
             _grow(parent, phrases[top], left, right)
             parent[OUTER_LEFT] = max(parent[OUTER_LEFT], left)
             parent[OUTER_RIGHT] = _least(parent[OUTER_RIGHT], right)
+    return phrases
+
+
+@subkernel
+def _bare_phrases(spines: Spines) -> tuple[np.ndarray, np.ndarray]:
+    """Return a table of phrases that hold their heads alone, and each spine's first row."""
+    n_words = len(spines.attach)
+    phrases = np.full((n_words + len(spines.head), 8), -1, np.int32)
+    bottoms = np.zeros(n_words + 1, np.int32)
+    for row in range(len(phrases)):
+        head = row if row < n_words else spines.head[row - n_words]
+        phrases[row, HEAD] = phrases[row, FIRST] = phrases[row, LAST] = head
+        phrases[row, SIZE] = row < n_words
+        bottoms[head + 1] += row >= n_words
+    bottoms[0] = n_words
+    for word in range(n_words):
+        bottoms[word + 1] += bottoms[word]
+    return phrases, bottoms
 
 
 @subkernel
@@ -132,7 +147,7 @@ def _least(one: int, other: int) -> int:
 
 def sentence_bounds(trees: Dependencies, cells: Cells) -> np.ndarray:
     """Return each sentence's first cell, then the number of cells."""
-    return np.append(0, cells.top[trees.order[trees.starts[1:] - 1]] + 1)
+    return np.concatenate(([0], cells.top[trees.heads < 0] + 1))
 
 
 def find_cells(cells: Cells, phrases: np.ndarray) -> np.ndarray:

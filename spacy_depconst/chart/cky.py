@@ -9,9 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import kernel, subkernel
-from ..trees.ordering import HeadOrdered, from_head_ordered
-from ..trees.spines import NO_LABEL, Spines
-from ..trees.unaries import add_unaries
+from ..trees.spines import NO_LABEL
 from .cells import HEAD, INNER_LEFT, OUTER_LEFT, OUTER_RIGHT, SIZE, Cells, sentence_bounds
 from .dependencies import Dependencies
 from .grammar import ANY_TAG, LEFT, RIGHT, Grammar, Tables
@@ -116,14 +114,14 @@ def parse(
     """Find each sentence's best derivation, trying again unpruned where pruning leaves none."""
     n_words = len(trees.heads)
     bounds = sentence_bounds(trees, cells)
-    chart = new_chart(np.diff(bounds).max(initial=0), n_words, grammar)
+    chart = new_chart((bounds[1:] - bounds[:-1]).max(initial=0), n_words, grammar)
     found = Derivation._make(
         (*np.full((5, n_words), -1, np.int32), np.full(len(bounds) - 1, _IMPOSSIBLE))
     )
-    anything = np.full_like(tags, ANY_TAG)
+    anything = np.full(n_words, ANY_TAG, tags.dtype)
     rule_tags, side_tags = (tags if prune else anything for prune in pruning)
     _parse(bounds, cells, rule_tags, side_tags, grammar.tables, scores, chart, found)
-    if any(pruning):
+    if any(pruning) and _IMPOSSIBLE in found.score:
         _parse(bounds, cells, anything, anything, grammar.tables, scores, chart, found)
     return found
 
@@ -142,38 +140,6 @@ def _hamming(gold: np.ndarray) -> np.ndarray:
     change = 1 - 2 * gold
     change[:, NO_LABEL] = 0
     return change
-
-
-def to_spines(found: Derivation, heads: np.ndarray, grammar: Grammar) -> Spines:
-    """Read the trees off derivations. The words of a sentence without one stay unattached."""
-    tables = grammar.tables
-    attached = found.binary >= 0
-    symbol = np.append((tables.binary[:, 0] - 1) % grammar.n_symbols, np.int32(NO_LABEL))
-    bare = from_head_ordered(
-        HeadOrdered(np.where(attached, heads, np.int32(-1)), symbol[found.binary], found.event)
-    )
-    on_node = np.empty(len(bare.head), np.int32)
-    on_node[bare.attach[attached]] = found.on_phrase[attached]
-    chains = np.vstack((tables.chain, np.zeros((1, tables.chain.shape[1]), np.int32)))
-    return add_unaries(bare, chains[np.concatenate((found.on_word, on_node))])
-
-
-def used_weights(
-    found: Derivation, cells: Cells, grammar: Grammar, scores: RuleScores
-) -> np.ndarray:
-    """List the positions of the rule weights that the derivations sum."""
-    modifiers = np.flatnonzero(found.binary >= 0)
-    cell = found.cell[modifiers]
-    side = np.where(modifiers < cells.phrases[cell, HEAD], LEFT, RIGHT)
-    binary = scores.context[cell, side] + scores.offset[found.binary[modifiers]]
-    closing = modifiers[cell == found.event[modifiers]]
-    word_cells = np.flatnonzero(cells.phrases[:, SIZE] == 1)
-    cell = np.concatenate((found.cell[closing], word_cells))
-    rule = np.concatenate(
-        (found.on_phrase[closing], found.on_word[cells.phrases[word_cells, HEAD]])
-    )
-    cell, rule = cell[rule >= 0], rule[rule >= 0] + len(grammar.binary)
-    return np.concatenate((binary, scores.context[cell, UNARY] + scores.offset[rule])).ravel()
 
 
 @kernel

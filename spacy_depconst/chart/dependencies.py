@@ -25,16 +25,27 @@ def make_dependencies(starts: np.ndarray, heads: np.ndarray, *, projective: bool
     """Index trees, after lifting their non-projective arcs if asked."""
     if projective:
         heads = _lift(heads, bottom_up(heads))
-    order = bottom_up(heads)
-    order = order[np.argsort(np.searchsorted(starts, order, "right"), kind="stable")]
-    modifiers = np.argsort(heads, kind="stable").astype(np.int32)
-    offsets = np.cumsum(np.bincount(heads + 1, minlength=len(heads) + 1), dtype=np.int32)
-    return Dependencies(starts, heads, order, modifiers, offsets)
+    return Dependencies(starts, heads, bottom_up(heads), *_index_modifiers(heads))
+
+
+@kernel
+def _index_modifiers(heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Sort the words by their heads, roots first, and tell where each head's run starts."""
+    offsets = np.zeros(len(heads) + 2, np.int32)
+    for head in heads:
+        offsets[head + 2] += 1
+    for i in range(len(heads) + 1):
+        offsets[i + 1] += offsets[i]
+    modifiers = np.zeros(len(heads), np.int32)
+    for word, head in enumerate(heads):
+        modifiers[offsets[head + 1]] = word
+        offsets[head + 1] += 1
+    return modifiers, offsets[:-1]
 
 
 @kernel
 def bottom_up(heads: np.ndarray) -> np.ndarray:
-    """Order the words so that modifiers precede their heads. Words on a cycle are left out."""
+    """Order each sentence's words so that modifiers precede their heads, leaving out cycles."""
     waiting = np.zeros(len(heads), np.int32)
     for head in heads:
         if head >= 0:

@@ -35,6 +35,8 @@ def run(args: Namespace) -> None:
         splits = load_splits(recipe, source, dev, args.encoding, dropped)
         write_corpus(recipe, splits, source.resolve().name, args.configs, args.output)
     counts = (
-        f"{len(splits[name]):,} {name}" for name in ("train", "silver", "dev", "test") if name in splits
+        f"{len(splits[name]):,} {name}"
+        for name in ("train", "silver", "dev", "test")
+        if name in splits
     )
     print("Trees:", ", ".join(counts), file=sys.stderr)

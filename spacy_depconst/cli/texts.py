@@ -33,4 +33,6 @@ def run(args: Namespace) -> None:
         found = paragraphs(source, args.packages / name)
         kept = [text for text in found if not held_out.overlaps(text)]
         write_text("".join(f"{text}\n\n" for text in kept), args.output / f"{name}.txt")
-        print(f"{name}: {len(kept):,} paragraphs, {len(found) - len(kept)} held out", file=sys.stderr)
+        print(
+            f"{name}: {len(kept):,} paragraphs, {len(found) - len(kept)} held out", file=sys.stderr
+        )

@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 from ..chart import cky
 from ..chart.cells import FIRST, LAST, describe, label_cells, make_cells
 from ..chart.dependencies import bottom_up
+from ..chart.derivations import to_spines
 from ..evaluation import Params, evaluate
 from ..models.inventory import Inventory
 from ..pipeline.gold import Reference
@@ -147,7 +148,7 @@ def _search_oracle(
     flat = from_head_ordered(HeadOrdered(trees.heads, *np.zeros((2, len(words)), np.int32)))
     failed = np.repeat(np.isinf(found.score), np.diff(trees.starts))
     store_spines(
-        words, merge_spines(cky.to_spines(found, trees.heads, grammar), flat, failed), inventory
+        words, merge_spines(to_spines(found, trees.heads, grammar), flat, failed), inventory
     )
     return _seconds(lambda: cky.parse(*search), 7)
 

@@ -10,7 +10,7 @@ from ..chart.spanning import block_offsets
 from ..jit import kernel
 from .gather import Queries, classify, gather
 from .numerics import on_cpu, random_weights
-from .queries import N_BINS, ask, bins
+from .queries import N_DISTANCES, ask, distances
 
 #: Arcs longer than this share one distance weight.
 _REACH = 16
@@ -40,13 +40,12 @@ def graph_parser(tok2vec: Model, arc_width: int, label_width: int) -> Model:
 
 
 def arc_queries(heads: np.ndarray) -> Queries:
-    words = np.arange(len(heads))
-    distance = np.where(heads < 0, 0, 1 + 2 * bins(words - heads) + (words > heads))
-    return ask([words, heads], [(distance, 2 * N_BINS + 1)])
+    roles = np.array((np.arange(len(heads)), heads)).T
+    return ask(roles, (distances(heads), N_DISTANCES))
 
 
 def _word_queries(n_words: int) -> Queries:
-    return ask([np.arange(n_words)], [(np.zeros(n_words, np.int32), 1)])
+    return ask(np.arange(n_words)[:, None], (np.zeros(n_words), 1))
 
 
 def _init(model: Model, X: np.ndarray, Y: int) -> None:

@@ -68,6 +68,11 @@ class Inventory(Names):
             row[seen] = 0
         return mask
 
+    @cached_property
+    def has_functions(self) -> np.ndarray:
+        """(symbols + 1,) whether there is a function to choose."""
+        return np.array([len(seen) > 1 for seen in self.functions_of])
+
     def number_arcs(self, spines: Spines) -> np.ndarray:
         """Return each word's arc label; -1 at a root and for a label that is not known."""
         pairs = _arc_pairs(spines, self.continuous)

@@ -12,6 +12,9 @@ from thinc.api import Model
 from ..jit import kernel, subkernel
 from .numerics import dropout_mask, masked, random_weights
 
+#: Once so few sentences are left, a call of NumPy's product costs more than its work.
+_FEW = 2
+
 
 class Steps(NamedTuple):
     """Words laid out step by step, longest sentence first, for both directions."""
@@ -19,21 +22,34 @@ class Steps(NamedTuple):
     #: (2, words) the word in each row, and the row of each word.
     word: np.ndarray
     row: np.ndarray
-    #: For each step: its first row, its end, and where the states that it follows start.
+    #: (steps, 3) a step's first row, its end, and where the states that it follows start.
     #: States are stored after one zero row for each sentence, which the first step follows.
-    bounds: list[tuple[int, int, int]]
+    bounds: np.ndarray
 
 
 def make_steps(starts: np.ndarray) -> Steps:
-    lengths = np.diff(starts)
-    sentence = np.repeat(np.arange(len(lengths)), lengths)
-    position = np.arange(starts[-1]) - starts[sentence]
-    forward = np.lexsort((-lengths[sentence], position))
-    backward = (starts[sentence + 1] - 1 - position)[forward]
-    word = np.stack((forward, backward))
-    edges = [0, *np.cumsum(np.bincount(position)).tolist()]
-    before = [0, *(len(lengths) + edge for edge in edges)]
-    return Steps(word, np.argsort(word, axis=1), list(zip(edges, edges[1:], before)))
+    lengths = starts[1:] - starts[:-1]
+    longest_first = (-lengths).argsort(kind="stable")
+    word, row = np.empty((2, 2, starts[-1]), np.intp)
+    steps = Steps(word, row, np.empty((lengths[longest_first[0]], 3), np.intp))
+    _lay_out(starts, longest_first, steps)
+    return steps
+
+
+@kernel
+def _lay_out(starts: np.ndarray, longest_first: np.ndarray, steps: Steps) -> None:
+    row = before = 0
+    for step in range(len(steps.bounds)):
+        start = row
+        for sentence in longest_first:
+            forward, backward = starts[sentence] + step, starts[sentence + 1] - 1 - step
+            if backward < starts[sentence]:
+                break
+            steps.word[0, row], steps.word[1, row] = forward, backward
+            steps.row[0, forward] = steps.row[1, backward] = row
+            row += 1
+        steps.bounds[step, 0], steps.bounds[step, 1], steps.bounds[step, 2] = start, row, before
+        before = len(longest_first) + start
 
 
 def bilstm(width: int, depth: int) -> Model:
@@ -94,26 +110,27 @@ def _layer(
     vectors, steps = inputs
     W, U, b = (np.asarray(model.get_param(name)) for name in "WUb")
     mask = dropout_mask(model, vectors.shape, is_train)
-    packed = masked(vectors, mask)[steps.word]
+    packed = masked(vectors, mask).take(steps.word, axis=0)
     gates = packed @ W
-    n_sentences, half = steps.bounds[0][1], U.shape[1]
+    bounds = steps.bounds.tolist()
+    n_sentences, half = bounds[0][1], U.shape[1]
     hidden, cell = np.zeros((2, 2, n_sentences + len(vectors), half), np.float32)
-    for start, end, before in steps.bounds:
-        recurrent = hidden[:, before : before + end - start] @ U
-        _step(gates, recurrent, b, cell, hidden, start, before)
-    output = np.concatenate([hidden[d, n_sentences + steps.row[d]] for d in (0, 1)], axis=1)
+    for step, (start, end, before) in enumerate(bounds):
+        if end - start <= _FEW:
+            _last_steps(gates, U, b, cell, hidden, steps.bounds[step:])
+            break
+        _step(gates, hidden[:, before : before + end - start] @ U, b, cell, hidden, start, before)
+    output = np.concatenate([hidden[d, n_sentences:].take(steps.row[d], 0) for d in (0, 1)], 1)
 
     def backprop(d_output: np.ndarray) -> np.ndarray:
         d_hidden, d_cell = np.zeros_like(hidden), np.zeros_like(cell)
         for d in (0, 1):
             d_hidden[d, n_sentences:] = d_output[steps.word[d], d * half : (d + 1) * half]
         d_gates, transposed = np.empty_like(gates), U.transpose(0, 2, 1).copy()
-        for start, end, before in reversed(steps.bounds):
+        for start, end, before in reversed(bounds):
             _step_back(gates, cell, d_hidden, d_cell, d_gates, (start, end, before))
             d_hidden[:, before : before + end - start] += d_gates[:, start:end] @ transposed
-        followed = np.concatenate(
-            [np.arange(at, at + end - start) for start, end, at in steps.bounds]
-        )
+        followed = np.concatenate([np.arange(at, at + end - start) for start, end, at in bounds])
         model.inc_grad("U", hidden.take(followed, axis=1).transpose(0, 2, 1) @ d_gates)
         model.inc_grad("W", packed.transpose(0, 2, 1) @ d_gates)
         model.inc_grad("b", d_gates.sum(axis=1))
@@ -146,27 +163,54 @@ def _step(
     start: int,
     before: int,
 ) -> None:
-    """Activate one step's gates in place (input, forget, output, update) and set its states."""
-    half, offset = cell.shape[2], cell.shape[1] - gates.shape[1]
+    """Take one step, given the product of the states before it with their weights."""
+    offset = cell.shape[1] - gates.shape[1]
     for d in range(2):
         for r in range(recurrent.shape[1]):
-            row, extra, b = gates[d, start + r], recurrent[d, r], bias[d]
-            for j in range(4 * half):
-                row[j] += extra[j] + b[j]
-            for j in range(3 * half):
-                row[j] = _HALF + _HALF * _tanh(_HALF * row[j])
-            forget, out, update = row[half:], row[2 * half :], row[3 * half :]
-            for j in range(half):
-                update[j] = _tanh(update[j])
-            old, new, state = (
-                cell[d, before + r],
-                cell[d, offset + start + r],
-                hidden[d, offset + start + r],
-            )
-            for j in range(half):
-                new[j] = forget[j] * old[j] + row[j] * update[j]
-            for j in range(half):
-                state[j] = out[j] * _tanh(new[j])
+            row, extra, at = gates[d, start + r], recurrent[d, r], offset + start + r
+            for j in range(len(row)):
+                row[j] += extra[j]
+            _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
+
+
+@kernel
+def _last_steps(
+    gates: np.ndarray,
+    weights: np.ndarray,
+    bias: np.ndarray,
+    cell: np.ndarray,
+    hidden: np.ndarray,
+    bounds: np.ndarray,
+) -> None:
+    """Take all the steps that are left, their products included."""
+    offset = cell.shape[1] - gates.shape[1]
+    for d in range(2):
+        for step in range(len(bounds)):
+            start, before = bounds[step, 0], bounds[step, 2]
+            for r in range(bounds[step, 1] - start):
+                row, at = gates[d, start + r], offset + start + r
+                for k in range(weights.shape[1]):
+                    state, weight = hidden[d, before + r, k], weights[d, k]
+                    for j in range(len(row)):
+                        row[j] += state * weight[j]
+                _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
+
+
+@subkernel
+def _activate(
+    row: np.ndarray, bias: np.ndarray, old: np.ndarray, new: np.ndarray, state: np.ndarray
+) -> None:
+    """Activate a word's gates in place (input, forget, output, update), and set its states."""
+    half = len(state)
+    for j in range(3 * half):
+        row[j] = _HALF + _HALF * _tanh(_HALF * (row[j] + bias[j]))
+    forget, out, update, extra = row[half:], row[2 * half :], row[3 * half :], bias[3 * half :]
+    for j in range(half):
+        update[j] = _tanh(update[j] + extra[j])
+    for j in range(half):
+        new[j] = forget[j] * old[j] + row[j] * update[j]
+    for j in range(half):
+        state[j] = out[j] * _tanh(new[j])
 
 
 @kernel

@@ -69,9 +69,8 @@ class NeuralScorer(Scorer):
     ) -> tuple[np.ndarray, np.ndarray, Callable]:
         """Return the words and nodes that can have a function, their logits, and the backprop."""
         inventory = self.inventory
-        symbol = np.append(np.full(len(spines.attach), len(inventory.symbols)), spines.symbol)
-        has_choice = np.array([len(seen) > 1 for seen in inventory.functions_of])
-        rows = np.flatnonzero(has_choice[symbol])
+        symbol = np.concatenate((np.full(len(spines.attach), -1), spines.symbol))
+        (rows,) = inventory.has_functions[symbol].nonzero()
         logits, backprop = self._classify("functions", self._ask.functions(spines, phrases, rows))
         return rows, logits + inventory.function_mask[symbol[rows]], backprop
 

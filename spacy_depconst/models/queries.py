@@ -1,31 +1,70 @@
 """What the neural model looks at for each of its decisions."""
 
-from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
 from ..chart.cells import FIRST, HEAD, INNER_LEFT, LAST, OUTER_RIGHT, SIZE
+from ..chart.dependencies import Dependencies
+from ..jit import kernel
 from ..trees.spines import Spines
 from .batch import Parse
 from .gather import Queries
 from .inventory import Inventory
 
-_BIN_EDGES = np.array([2, 3, 4, 5, 6, 8, 11, 16, 26])
-N_BINS = len(_BIN_EDGES) + 1
+#: The bin of each length. Longer ones share the last.
+_BINS = np.searchsorted([2, 3, 4, 5, 6, 8, 11, 16, 26], np.arange(27), "right").astype(np.int32)
+N_BINS = int(_BINS[-1]) + 1
+N_DISTANCES = 2 * N_BINS + 1
+
+# The columns of the table of relatives. A sibling is the next modifier inwards on the same side.
+_SELF, _HEAD, _LEFTMOST, _RIGHTMOST, _SIBLING, _BEFORE, _AFTER = range(7)
+_PHRASE_ROLES = np.array([HEAD, FIRST, LAST, *range(INNER_LEFT, OUTER_RIGHT + 1)])
 
 
 def bins(lengths: np.ndarray) -> np.ndarray:
-    return np.searchsorted(_BIN_EDGES, np.abs(lengths), "right")
+    return _BINS.take(lengths, mode="clip")
 
 
-def ask(roles: Sequence[np.ndarray], columns: Sequence[tuple[np.ndarray, int]]) -> Queries:
-    """Make queries. Each column of features comes with its number of values."""
-    features = np.empty((len(columns[0][0]), len(columns)), np.int32)
-    offset = 0
-    for number, (values, size) in enumerate(columns):
-        features[:, number] = values + offset
-        offset += size
-    return Queries(np.stack(roles, axis=1, dtype=np.int32), features, offset)
+def distances(heads: np.ndarray) -> np.ndarray:
+    """Number each arc by its length and its direction; 0 at a root."""
+    offset = np.arange(len(heads)) - heads
+    return (1 + 2 * bins(np.abs(offset)) + (offset > 0)) * (heads >= 0)
+
+
+def ask(roles: np.ndarray, *columns: tuple[np.ndarray, int]) -> Queries:
+    """Make queries of (queries, roles) words. Each feature comes with its number of values."""
+    values, sizes = zip(*columns)
+    features = np.array(values, np.int32) + _offsets(sizes)
+    return Queries(np.ascontiguousarray(roles, np.int32), features.T.copy(), sum(sizes))
+
+
+@cache
+def _offsets(sizes: tuple[int, ...]) -> np.ndarray:
+    return np.cumsum([0, *sizes[:-1]], dtype=np.int32)[:, None]
+
+
+@kernel
+def _relatives(trees: Dependencies) -> np.ndarray:
+    """Return (words, 7), with -1 where a word has no such relative."""
+    table = np.full((len(trees.heads), 7), -1, np.int32)
+    for word in range(len(table)):
+        table[word, _SELF], table[word, _HEAD] = word, trees.heads[word]
+        table[word, _BEFORE], table[word, _AFTER] = word - 1, word + 1
+        modifiers = trees.modifiers[trees.offsets[word] : trees.offsets[word + 1]]
+        if len(modifiers) and modifiers[0] < word:
+            table[word, _LEFTMOST] = modifiers[0]
+        if len(modifiers) and modifiers[-1] > word:
+            table[word, _RIGHTMOST] = modifiers[-1]
+        for i in range(1, len(modifiers)):
+            if modifiers[i] < word:
+                table[modifiers[i - 1], _SIBLING] = modifiers[i]
+            elif modifiers[i - 1] > word:
+                table[modifiers[i], _SIBLING] = modifiers[i - 1]
+    for sentence in range(len(trees.starts) - 1):
+        table[trees.starts[sentence], _BEFORE] = -1
+        table[trees.starts[sentence + 1] - 1, _AFTER] = -1
+    return table
 
 
 class Asker:
@@ -34,98 +73,90 @@ class Asker:
     def __init__(
         self, parse: Parse, inventory: Inventory, use_tags: bool = True, use_relations: bool = True
     ) -> None:
-        self.n_tags, self.n_relations = len(inventory.tags), len(inventory.relations)
-        self.n_symbols = len(inventory.symbols)
-        trees = parse.trees
-        self.heads = trees.heads
-        self.words = np.arange(len(trees.heads))
+        self.trees, self._n_symbols = parse.trees, len(inventory.symbols)
+        self._n_tags, self._n_relations = len(inventory.tags), len(inventory.relations)
         # Word -1, which fills an empty role, has a tag and a relation of its own.
-        self.tags = np.append(parse.tags * use_tags, self.n_tags)
-        self.relations = np.append(parse.relations * use_relations, self.n_relations)
-        self.is_first = np.zeros(len(trees.heads) + 1, bool)
-        self.is_first[trees.starts] = True
-        self.trees = trees
+        self._tags = np.concatenate((parse.tags * use_tags, [self._n_tags]))
+        self._relations = np.concatenate((parse.relations * use_relations, [self._n_relations]))
+        self._relatives = _relatives(parse.trees)
+        self._kin = self._relatives.T
+        is_right = self._kin[_SELF] > self._kin[_HEAD]
+        self._arc = (
+            (distances(parse.trees.heads), N_DISTANCES),
+            (2 * self._relations[:-1] + is_right, 2 * self._n_relations),
+        )
 
     def _tag(self, words: np.ndarray) -> tuple[np.ndarray, int]:
-        return self.tags[words], self.n_tags + 1
+        return self._tags.take(words), self._n_tags + 1
 
     def _relation(self, words: np.ndarray) -> tuple[np.ndarray, int]:
-        return self.relations[words], self.n_relations + 1
-
-    def _arc(self) -> list[tuple[np.ndarray, int]]:
-        is_right = self.words > self.heads
-        distance = np.where(self.heads < 0, 0, 1 + 2 * bins(self.words - self.heads) + is_right)
-        relation = 2 * self.relations[:-1] + is_right
-        return [(distance, 2 * N_BINS + 1), (relation, 2 * self.n_relations)]
-
-    def _outermost(self) -> tuple[np.ndarray, np.ndarray]:
-        modifiers, offsets = np.append(self.trees.modifiers, -1), self.trees.offsets
-        has_any = offsets[1:] > offsets[:-1]
-        left, right = modifiers[offsets[:-1]], modifiers[offsets[1:] - 1]
-        return (
-            np.where(has_any & (left < self.words), left, -1),
-            np.where(has_any & (right > self.words), right, -1),
-        )
+        return self._relations.take(words), self._n_relations + 1
 
     def inputs(self) -> Queries:
         """The features of each word's place in the parse."""
-        left, right = self._outermost()
+        word, head, left, right = self._kin[:_SIBLING]
         return ask(
-            [self.words],
-            [
-                self._tag(self.words),
-                *self._arc(),
-                self._tag(self.heads),
-                self._relation(self.heads),
-                self._relation(left),
-                self._relation(right),
-            ],
+            word[:, None],
+            self._tag(word),
+            *self._arc,
+            self._tag(head),
+            *map(self._relation, (head, left, right)),
         )
 
     def family(self) -> Queries:
         """Each word with its head and its outermost modifiers."""
-        return ask([self.words, self.heads, *self._outermost()], self._arc())
+        return ask(self._relatives[:, :_SIBLING], *self._arc)
 
     def phrases(self, table: np.ndarray) -> Queries:
         """Each phrase's head, its edges, and the modifiers just inside and outside it."""
-        first, last = table[:, FIRST], table[:, LAST]
-        before = np.where(self.is_first[first], -1, first - 1)
-        after = np.where(self.is_first[last + 1], -1, last + 1)
-        modifiers = table[:, INNER_LEFT : OUTER_RIGHT + 1].T
-        size = 2 * bins(table[:, SIZE]) + (table[:, SIZE] <= last - first)
-        features = [(size, 2 * N_BINS), self._tag(before), self._tag(after)]
+        first, last, size = table[:, FIRST], table[:, LAST], table[:, SIZE]
         return ask(
-            [table[:, HEAD], first, last, *modifiers],
-            features + [self._relation(words) for words in modifiers],
+            table.take(_PHRASE_ROLES, axis=1),
+            (2 * bins(size) + (size <= last - first), 2 * N_BINS),
+            self._tag(self._kin[_BEFORE].take(first)),
+            self._tag(self._kin[_AFTER].take(last)),
+            *map(self._relation, table.T[INNER_LEFT:]),
         )
 
     def arcs(self) -> Queries:
-        """Each word with its head, and with the next modifier inwards on its side."""
-        ordered = self.trees.modifiers
-        previous, following = np.empty_like(ordered), np.empty_like(ordered)
-        previous[ordered], following[ordered] = np.roll(ordered, 1), np.roll(ordered, -1)
-        is_right = self.words > self.heads
-        inner = np.where(is_right, previous, following)
-        is_between = ((inner < self.words) == is_right) & ((inner > self.heads) == is_right)
-        is_sibling = (self.heads[inner] == self.heads) & (self.heads >= 0) & (inner != self.words)
-        inner = np.where(is_between & is_sibling, inner, -1)
-        return ask(
-            [self.words, self.heads, inner],
-            [*self._arc(), self._relation(inner)],
-        )
+        """Each word with its head and its sibling."""
+        roles = self._relatives.take((_SELF, _HEAD, _SIBLING), axis=1)
+        return ask(roles, *self._arc, self._relation(self._kin[_SIBLING]))
 
     def functions(self, spines: Spines, table: np.ndarray, rows: np.ndarray) -> Queries:
         """Some of the words and nodes of finished trees, each with its parent."""
-        n_words = len(spines.attach)
-        parent = np.concatenate(spines.parents())[rows]
-        symbol = np.append(np.full(n_words, self.n_symbols), spines.symbol)[rows]
-        head, parent_head = table[rows, HEAD], np.append(spines.head, -1)[parent]
-        side = np.sign(head - parent_head) + 1
+        roles, symbol, above = _with_parents(spines, table, rows, self._n_symbols)
         return ask(
-            [head, table[rows, LAST], np.where(side == 1, -1, parent_head)],
-            [
-                (3 * symbol + side, 3 * self.n_symbols + 3),
-                (3 * np.append(spines.symbol, 0)[parent] + side, 3 * self.n_symbols),
-                (bins(table[rows, SIZE]), N_BINS),
-            ],
+            roles,
+            (symbol, 3 * self._n_symbols + 3),
+            (above, 3 * self._n_symbols),
+            (bins(table[:, SIZE].take(rows)), N_BINS),
         )
+
+
+@kernel
+def _with_parents(
+    spines: Spines, table: np.ndarray, rows: np.ndarray, n_symbols: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return each row's head, last word and parent's head, then its symbol and its parent's.
+
+    The symbols come joined with the row's side of its parent's head.
+    """
+    n_words, n_nodes = len(spines.attach), len(spines.head)
+    bottom = np.full(n_words, n_nodes, np.int32)
+    for node in range(n_nodes - 1, -1, -1):
+        bottom[spines.head[node]] = node
+    roles = np.empty((len(rows), 3), np.int32)
+    symbol, above = np.empty(len(rows), np.int32), np.empty(len(rows), np.int32)
+    for i, row in enumerate(rows):
+        head = table[row, HEAD]
+        parent = bottom[head] if row < n_words else row - n_words + 1
+        if parent == n_nodes or spines.head[parent] != head:
+            parent = spines.attach[head]
+        parent_head = spines.head[parent] if parent >= 0 else -1
+        side = (head >= parent_head) + (head > parent_head)
+        roles[i, 0], roles[i, 1] = head, table[row, LAST]
+        roles[i, 2] = -1 if head == parent_head else parent_head
+        symbol[i] = 3 * (n_symbols if row < n_words else spines.symbol[row - n_words]) + side
+        above[i] = 3 * (spines.symbol[parent] if parent >= 0 else 0) + side
+    return roles, symbol, above

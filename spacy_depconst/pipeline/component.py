@@ -24,12 +24,13 @@ from ..models.neural_scorer import NeuralScorer
 from ..models.scorer import Scorer
 from ..trees.encodings import SCHEMES
 from . import bundled, one_shot, storage
-from .annotate import add_spans, store_trees
+from .annotate import store_trees
 from .base import Component
 from .extensions import register_extensions
 from .gold import Reference
 from .running import upstream_of
 from .silver import gold_only
+from .spans import set_spans
 from .survey import survey
 from .vectors import initialize_tok2vec, word_vectors
 from .words import CHUNK, Words, make_parses
@@ -145,12 +146,10 @@ class ConstituencyParser(Component):
         words.docs = list(docs)
         for doc in words.docs:
             storage.clear(doc)
-            if self.spans_key is not None:
-                doc.spans[self.spans_key] = []
         for part, prediction in trees.parts:
             store_trees(words, part, prediction, inventory)
-            if self.spans_key is not None:
-                add_spans(words, part, prediction, inventory, self.spans_key)
+        if self.spans_key is not None:
+            set_spans(words, trees.parts, inventory.symbols, self.spans_key)
         if self.scheme:
             one_shot.restore_relations(words)
 

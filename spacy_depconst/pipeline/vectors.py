@@ -58,9 +58,21 @@ def _init_encoder(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -
 
 
 def _encode(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
-    embed, sequence = model.layers
     words = Words(docs)
+    vectors, backprop = _encode_words(model, words, is_train)
+
+    def backprop_docs(d_vectors: list[np.ndarray]) -> list[Doc]:
+        backprop(words.take(d_vectors))
+        return []
+
+    return words.spread(vectors), backprop_docs
+
+
+def _encode_words(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray, Callable]:
+    embed, sequence = model.layers
     embedded, backprop_embed = embed(words.strings(words.orth), is_train)
+    if not sequence.layers:
+        return embedded, backprop_embed
     vectors = np.empty((len(words), model.get_dim("nO")), np.float32)
     parts = words.chunks(None if is_train else CHUNK)
     if model.attrs["across_sentences"] and len(words):
@@ -68,12 +80,11 @@ def _encode(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[np.
     for part, starts in parts:
         vectors[part], backprop_sequence = sequence((embedded[part], starts), is_train)
 
-    def backprop(d_vectors: list[np.ndarray]) -> list[Doc]:
+    def backprop(d_vectors: np.ndarray) -> None:
         if len(words):
-            backprop_embed(backprop_sequence(words.take(d_vectors)))
-        return []
+            backprop_embed(backprop_sequence(d_vectors))
 
-    return words.spread(vectors), backprop
+    return vectors, backprop
 
 
 def initialize_from_all(model: Model, docs: Sequence[Doc]) -> None:
@@ -100,6 +111,8 @@ def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray
     if not model.has_ref("tok2vec"):
         return np.zeros((len(words), 0), np.float32), lambda d_vectors: None
     tok2vec = model.get_ref("tok2vec")
+    if tok2vec.name == "encoder":
+        return _encode_words(tok2vec, words, is_train)
     # A listener would make do with zeros.
     listens = any(isinstance(node, Tok2VecListener) for node in tok2vec.walk())
     if listens and not is_train and any(len(doc) and not doc.tensor.size for doc in words.docs):

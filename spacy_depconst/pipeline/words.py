@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, count, pairwise
 
 import numpy as np
-from spacy.attrs import DEP, HEAD, IDX, IS_SPACE, LOWER, ORTH, POS, SENT_START, TAG
+from spacy.attrs import DEP, HEAD, IDX, IS_SPACE, LENGTH, LOWER, ORTH, POS, SENT_START, TAG
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from ..chart.dependencies import bottom_up, connect, make_dependencies
 from ..errors import DepconstError
+from ..jit import kernel
 from ..models.batch import Parse
 from ..models.inventory import Names
 from ..trees.encodings import read_label
@@ -18,32 +20,29 @@ from ..trees.encodings import read_label
 #: About as many words go through a model at once. More would leave the processor's cache.
 CHUNK = 2000
 
+_ATTRS = [IS_SPACE, SENT_START, HEAD, ORTH, LOWER, IDX, LENGTH, DEP, TAG, POS]
+_NO_TOKENS = np.zeros((0, len(_ATTRS)), np.uint64)
+
 
 class Words:
     """The words of some Docs, in sentences. Unless said otherwise, arrays have one row a word."""
 
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
-        attrs = [IS_SPACE, SENT_START, HEAD, ORTH, LOWER, IDX, DEP, TAG, POS]
-        table = np.concatenate([np.zeros((0, 9), np.uint64), *(d.to_array(attrs) for d in docs)])
+        table = np.concatenate([_NO_TOKENS, *(doc.to_array(_ATTRS) for doc in docs)])
         #: (docs + 1,) each Doc's first token, counted through the batch.
-        self.doc_tokens = np.cumsum([0, *map(len, docs)])
-        is_start = np.append(table[:, 1] == 1, True)
-        is_start[self.doc_tokens] = True
-        self._sentence_of = np.cumsum(is_start[:-1], dtype=np.int32) - np.int32(1)
-        self._is_word = table[:, 0] == 0
-        self._offsets = table[:, 2].view(np.int64)
+        self.doc_tokens = np.array([0, *accumulate(map(len, docs))])
         #: The word's token, counted through the batch.
-        self.tokens = np.flatnonzero(self._is_word)
-        columns: list[np.ndarray] = list(table[self.tokens, 3:].T.copy())
-        self.orth, self.lower, self.idx, self.relation, tag, pos = columns
-        #: The fine tag, or the coarse one from pipelines that predict no other.
-        self.tag: np.ndarray = np.where(tag != 0, tag, pos)
-        changes = np.diff(self._sentence_of[self.tokens], prepend=-1, append=-1)
+        self.tokens: np.ndarray = (table[:, 0] == 0).nonzero()[0]
         #: (sentences + 1,) each sentence's first word. Sentences without a word do not count.
-        self.starts = np.flatnonzero(np.append(changes[:-1], 1)).astype(np.int32)
+        self.starts: np.ndarray
+        self.starts, self._sentence_of, self._heads = _read_structure(table, self.doc_tokens)
+        columns: list[np.ndarray] = list(table.take(self.tokens, axis=0).T[3:].copy())
+        self.orth, self.lower, self.idx, self.length, self.relation, tag, pos = columns
+        #: The fine tag, or the coarse one from pipelines that predict no other.
+        self.tag: np.ndarray = np.where(tag, tag, pos)
         #: (docs + 1,) each Doc's first word.
-        self.doc_words = np.searchsorted(self.tokens, self.doc_tokens)
+        self.doc_words = self.tokens.searchsorted(self.doc_tokens)
 
     def __len__(self) -> int:
         return len(self.tokens)
@@ -55,22 +54,19 @@ class Words:
 
     def heads(self) -> np.ndarray:
         """Return the head words, with one root, -1, in each sentence."""
-        tokens = np.arange(len(self._offsets))
-        heads = np.where(self._offsets == 0, -1, tokens + self._offsets)
-        doc_of = np.searchsorted(self.doc_tokens, tokens, "right")
-        heads[np.searchsorted(self.doc_tokens, heads, "right") != doc_of] = -1
-        heads = heads.astype(np.int32)
-        order = bottom_up(heads)
-        if len(order) < len(heads):
-            token = np.setdiff1d(tokens, order)[0]
-            doc, i = self.docs[doc_of[token] - 1], token - self.doc_tokens[doc_of[token] - 1]
+        order = bottom_up(self._heads)
+        if len(order) < len(self._heads):
+            token = np.setdiff1d(np.arange(len(self._heads)), order)[0]
+            number = self.doc_tokens.searchsorted(token, "right") - 1
+            doc, i = self.docs[number], token - self.doc_tokens[number]
             raise DepconstError(
                 f"The heads form a cycle through token {i} ({doc[i].text!r}), so they are no "
                 "dependency tree. In each sentence, one token must be its own head, and all "
                 "others must lead to it."
             )
-        heads = connect(heads, order, self._sentence_of, self._is_word)
-        word_of = np.append(np.cumsum(self._is_word) - 1, -1).astype(np.int32)
+        word_of = np.full(len(order) + 1, -1, np.int32)
+        word_of[self.tokens] = np.arange(len(self))
+        heads = connect(self._heads, order, self._sentence_of, word_of[:-1] >= 0)
         return word_of[heads[self.tokens]]
 
     def token_heads(self, heads: np.ndarray) -> np.ndarray:
@@ -84,14 +80,18 @@ class Words:
         result[self.tokens] = np.where(heads < 0, self.tokens, words[heads])
         return result
 
+    def vocabs(self) -> list[Vocab]:
+        """List the distinct vocabularies: Docs of one batch may have different ones."""
+        return list({id(doc.vocab): doc.vocab for doc in self.docs}.values())
+
     def strings(self, hashes: np.ndarray) -> tuple[list[str], np.ndarray]:
         """Return the distinct strings of a column, and each word's position among them."""
-        distinct, positions = np.unique(hashes, return_inverse=True)
-        # Docs of one batch may have different vocabularies.
-        stores = list({id(doc.vocab): doc.vocab.strings for doc in self.docs}.values())
+        keys, stores = hashes.tolist(), [vocab.strings for vocab in self.vocabs()]
+        position = dict(zip(dict.fromkeys(keys), count()))
+        positions = np.fromiter(map(position.__getitem__, keys), np.intp, len(keys))
         if len(stores) == 1:
-            return [stores[0][key] for key in distinct.tolist()], positions
-        return [next(s[key] for s in stores if key in s) for key in distinct.tolist()], positions
+            return [stores[0][key] for key in position], positions
+        return [next(s[key] for s in stores if key in s) for key in position], positions
 
     def number(self, hashes: np.ndarray, names: Sequence[str]) -> np.ndarray:
         """Return each word's position in a list of names, 0 for any other string."""
@@ -105,7 +105,7 @@ class Words:
 
     def chunks(self, size: int | None) -> Iterator[tuple[slice, np.ndarray]]:
         """Yield runs of whole sentences, as a slice of the words and their sentence starts."""
-        cuts = np.searchsorted(self.starts, np.arange(0, len(self), size or len(self) + 1))
+        cuts = self.starts.searchsorted(np.arange(0, len(self), size or len(self) + 1))
         for a, b in pairwise(sorted({*cuts.tolist(), len(self.starts) - 1})):
             yield (
                 slice(int(self.starts[a]), int(self.starts[b])),
@@ -125,8 +125,35 @@ class Words:
         return [table[a:b] for a, b in pairwise(self.doc_tokens.tolist())]
 
 
+@kernel
+def _read_structure(
+    table: np.ndarray, doc_tokens: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return `starts`, then each token's sentence and head. An arc that leaves its Doc is cut."""
+    starts = np.zeros(len(table) + 1, np.int32)
+    sentence_of, heads = np.zeros(len(table), np.int32), np.zeros(len(table), np.int32)
+    n_words = n_starts = 0
+    sentence, awaits_word = -1, False
+    for doc in range(len(doc_tokens) - 1):
+        first, end = doc_tokens[doc], doc_tokens[doc + 1]
+        for token in range(first, end):
+            is_space, is_start, offset = table[token, 0], table[token, 1] == 1, table[token, 2]
+            if is_start or token == first:
+                sentence, awaits_word = sentence + 1, True
+            if not is_space and awaits_word:
+                starts[n_starts], n_starts, awaits_word = n_words, n_starts + 1, False
+            n_words += not is_space
+            head = token + np.int64(offset)
+            sentence_of[token], heads[token] = (
+                sentence,
+                head if offset and first <= head < end else -1,
+            )
+    starts[n_starts] = n_words
+    return starts[: n_starts + 1], sentence_of, heads
+
+
 def number_strings(strings: Sequence[str], names: Sequence[str], unknown: int) -> np.ndarray:
-    number = {name: i for i, name in enumerate(names)}
+    number = dict(zip(names, count()))
     return np.array([number.get(string, unknown) for string in strings], np.int32)
 
 

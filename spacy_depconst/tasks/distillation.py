@@ -38,7 +38,9 @@ class Ensemble:
                         dropped[f"sentences of more than {_LONGEST} words"] += 1
                         continue
                     trees[first].append(tree)
-                    sentences.append(([w.text for w in words], [bool(w.whitespace_) for w in words]))
+                    sentences.append(
+                        ([w.text for w in words], [bool(w.whitespace_) for w in words])
+                    )
         for name, nlp in others:
             docs = (Doc(nlp.vocab, words, spaces) for words, spaces in sentences)
             trees[name] = [load_trees(doc)[0] for doc in parse_sentences(nlp, docs)]

@@ -49,7 +49,7 @@ class Spines(NamedTuple):
 
     def select(self, keep: np.ndarray) -> Spines:
         """Keep the nodes of a mask. No word may hang from any other."""
-        numbers = np.append(np.cumsum(keep) - 1, -1).astype(np.int32)
+        numbers = np.concatenate((keep.cumsum() - 1, [-1]), dtype=np.int32)
         return Spines(self.head[keep], self.symbol[keep], numbers[self.attach])
 
     def with_unlabelled_on_top(self) -> Spines:
@@ -66,6 +66,8 @@ class Spines(NamedTuple):
     def without_unlabelled(self) -> Spines:
         """Splice out the unlabelled nodes, which are tops of spines, though of no root's."""
         labelled = self.symbol != NO_LABEL
+        if labelled.all():
+            return self
         target = np.where(labelled, np.arange(len(labelled)), self.attach[self.head])
         target = np.append(target, -1)
         while not np.array_equal(target, further := target[target]):

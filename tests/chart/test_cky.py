@@ -16,6 +16,7 @@ from spacy_depconst.chart.cells import (
     make_cells,
 )
 from spacy_depconst.chart.chains import choose_chains
+from spacy_depconst.chart.derivations import to_spines, used_weights
 from spacy_depconst.chart.grammar import ANY_TAG, EITHER, LEFT, RIGHT, read_grammar
 from spacy_depconst.chart.marginals import marginals
 from spacy_depconst.experiments import unconstrained
@@ -49,7 +50,7 @@ def test_the_search_agrees_with_brute_force(pruning):
             continue
         score, phrases = max(candidates, key=lambda candidate: candidate[0])
         assert found.score[0] == pytest.approx(score, abs=1e-4)
-        assert Counter(phrases_of(cky.to_spines(found, trees.heads, grammar))) == Counter(phrases)
+        assert Counter(phrases_of(to_spines(found, trees.heads, grammar))) == Counter(phrases)
     assert outcomes[True, True] > 20
     assert (outcomes[False, True] > 0) == any(pruning)
 
@@ -60,7 +61,7 @@ def test_the_used_weights_are_those_that_the_score_sums():
         trees, cells, tags, grammar, scores = random_case(rng)
         scores = scores._replace(cell=0 * scores.cell, arc=0 * scores.arc, chain=0 * scores.chain)
         found = cky.parse(trees, cells, tags, grammar, scores, UNPRUNED)
-        used = scores.rule.weights[cky.used_weights(found, cells, grammar, scores.rule)]
+        used = scores.rule.weights[used_weights(found, cells, grammar, scores.rule)]
         assert used.sum() == pytest.approx(np.nan_to_num(found.score[0], neginf=0), abs=1e-4)
 
 
@@ -100,7 +101,7 @@ def test_the_oracle_finds_every_tree_that_the_grammar_was_read_from():
         found = cky.parse(
             trees, cells, tags, grammar, cky.oracle_scores(gold, cells, grammar), cky.Pruning()
         )
-        back = cky.to_spines(found, heads, grammar)
+        back = to_spines(found, heads, grammar)
         assert labelled(phrases_of(back)) == labelled(phrases_of(spines))
 
 
