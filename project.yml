@@ -22,11 +22,14 @@ vars:
   labels: ""
   scheme: ""
   license: ""
+  silver: ""
   epochs: 0
   seed: 0
   # What `evaluate` and `package` work on.
   model: training/${vars.name}/model-best
   split: dev
+  # Votes in `silver`, beside the two that `teachers` trains.
+  teacher: en_core_web_md
 
 directories: [assets, corpus, training, metrics, packages]
 
@@ -37,6 +40,10 @@ assets:
   - dest: assets/masc.zip
     url: https://github.com/oanc/masc/archive/d0363fe147fab21147c1ab40aa7e20aa3fd14aaa.zip
     description: MASC, English. American National Corpus project, CC BY 3.0 US.
+    extra: true
+  - dest: assets/mctb.zip
+    url: https://github.com/RingoS/multi-domain-parsing-analysis/archive/8c046c331a3ef2cebb629f03d5b7da6670ac62b0.zip
+    description: MCTB, English, for testing only. Yang, Cui, Ning, Wu and Zhang, MIT.
     extra: true
   - dest: assets/alpino.zip
     url: https://github.com/rug-compling/Alpino/archive/d5a3a24255ac7fcdc3cc689a797e9b1ea129e8fa.zip
@@ -63,7 +70,7 @@ assets:
 workflows:
   train: [prepare, fit, calibrate]
   all: [prepare, fit, calibrate, evaluate, package]
-  bundled: [bundled-component, bundled-pipeline]
+  bundled: [teachers, silver, bundled-component, bundled-pipeline]
 
 commands:
   - name: prepare
@@ -74,7 +81,8 @@ commands:
         --assets '${vars.assets}' --treebank '${vars.treebank}' --dev '${vars.dev}'
         --encoding '${vars.encoding}' --lang '${vars.lang}' --heads '${vars.heads}'
         --config '${vars.config}' --upstream '${vars.upstream}' --labels '${vars.labels}'
-        --scheme '${vars.scheme}' --license '${vars.license}' --epochs ${vars.epochs}
+        --scheme '${vars.scheme}' --license '${vars.license}' --silver '${vars.silver}'
+        --epochs ${vars.epochs}
 
   - name: fit
     help: Train. The best checkpoint so far is always in model-best.
@@ -108,22 +116,8 @@ commands:
     script:
       - python -m spacy_depconst experiments --assets '${vars.assets}'
 
-  - name: bundled-component
-    help: Rebuild the weights of nlp.add_pipe("depconst") from MASC and en_core_web_sm.
-    script:
-      - >-
-        python -m spacy_depconst prepare configs/recipes/masc_component.yml
-        -o corpus/masc_component --assets '${vars.assets}'
-      - python -u -m spacy train corpus/masc_component/config.cfg -o training/masc_component
-      - >-
-        python -m spacy_depconst calibrate training/masc_component/model-best
-        corpus/masc_component/dev.spacy
-      - >-
-        python -m spacy_depconst bundle training/masc_component/model-best --component
-        -o spacy_depconst/weights/en_component.gz
-
-  - name: bundled-pipeline
-    help: Rebuild the pipeline of spacy_depconst.load() from MASC.
+  - name: teachers
+    help: Train a pipeline and a component on MASC alone, to label raw text.
     script:
       - >-
         python -m spacy_depconst prepare configs/recipes/masc.yml -o corpus/masc
@@ -131,5 +125,47 @@ commands:
       - python -u -m spacy train corpus/masc/config.cfg -o training/masc
       - python -m spacy_depconst calibrate training/masc/model-best corpus/masc/dev.spacy
       - >-
-        python -m spacy_depconst bundle training/masc/model-best
+        python -m spacy_depconst prepare configs/recipes/masc_component.yml
+        -o corpus/masc_component --assets '${vars.assets}'
+      - python -u -m spacy train corpus/masc_component/config.cfg -o training/masc_component
+      - >-
+        python -m spacy_depconst calibrate training/masc_component/model-best
+        corpus/masc_component/dev.spacy
+
+  - name: silver
+    help: Fetch raw text from Debian and PyPI packages, and let the teachers vote on its trees.
+    script:
+      - python -m spacy_depconst texts -o corpus/text --assets '${vars.assets}'
+      - >-
+        python -m spacy_depconst distil corpus/text -o corpus/silver.ptb
+        --teacher training/masc/model-best --teacher training/masc/model-best
+        --teacher '${vars.teacher}' --teacher training/masc_component/model-best
+        --component training/masc_component/model-best
+
+  - name: bundled-component
+    help: Rebuild the weights of nlp.add_pipe("depconst") from MASC and the silver trees.
+    script:
+      - >-
+        python -m spacy_depconst prepare configs/recipes/en_component.yml
+        -o corpus/en_component --assets '${vars.assets}'
+      - python -u -m spacy train corpus/en_component/config.cfg -o training/en_component
+      - >-
+        python -m spacy_depconst calibrate training/en_component/model-best
+        corpus/en_component/dev.spacy
+      - >-
+        python -m spacy_depconst bundle training/en_component/model-best --component
+        -o spacy_depconst/weights/en_component.gz
+
+  - name: bundled-pipeline
+    help: Rebuild the pipeline of spacy_depconst.load() from MASC and the silver trees.
+    script:
+      - >-
+        python -m spacy_depconst prepare configs/recipes/en_pipeline.yml -o corpus/en_pipeline
+        --assets '${vars.assets}'
+      - python -u -m spacy train corpus/en_pipeline/config.cfg -o training/en_pipeline
+      - >-
+        python -m spacy_depconst calibrate training/en_pipeline/model-best
+        corpus/en_pipeline/dev.spacy
+      - >-
+        python -m spacy_depconst bundle training/en_pipeline/model-best
         -o spacy_depconst/weights/en_pipeline.gz

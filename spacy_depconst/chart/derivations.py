@@ -9,7 +9,7 @@ from .cky import UNARY, Derivation, RuleScores
 from .grammar import LEFT, RIGHT, Grammar
 
 
-def to_spines(found: Derivation, heads: np.ndarray, grammar: Grammar) -> Spines:
+def derived_trees(found: Derivation, heads: np.ndarray, grammar: Grammar) -> Spines:
     """Read the trees off derivations. The words of a sentence without one stay unattached.
 
     A derivation is a head-ordered tree whose events are cells, so this is Algorithm 2 of

@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
+from ..choices import DECODERS
 from ..errors import DepconstError
+from ..writing import replacing
 
 FORMATS = "ptb, discbracket, export, tiger, json, conllu, spacy, text, svg or html"
 
@@ -55,9 +57,7 @@ def add_output(parser: ArgumentParser) -> None:
 
 def add_model(parser: ArgumentParser, help: str) -> None:
     parser.add_argument("--model", metavar="NAME", help=help)
-    parser.add_argument(
-        "--decoder", choices=("ordered", "cky", "combined"), help="instead of the model's"
-    )
+    parser.add_argument("--decoder", choices=DECODERS, help="instead of the model's")
 
 
 def add_encoding(parser: ArgumentParser) -> None:
@@ -76,15 +76,8 @@ def binary_output(path: Path | None) -> Iterator[BinaryIO]:
         with path.open("wb") as device:
             yield device
     else:
-        path = path.resolve()
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-        try:
-            with partial.open("wb") as stream:
-                yield stream
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+        with replacing(path.resolve()) as stream:
+            yield stream
 
 
 def write_text(text: str, path: Path | None) -> None:

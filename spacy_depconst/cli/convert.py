@@ -2,9 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ..choices import LABEL_SETS, SCHEMES
 from .common import FORMATS, add_encoding, add_output, binary_output, progress, reporting_dropped
-
-_SCHEMES, _LABELS = ("direct", "delta", "spine"), ("constituents", "dependencies", "both")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,8 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("trees as dependencies (conllu and spacy)")
     group.add_argument("--heads", metavar="NAME|FILE", help="head rules; default: those of --lang")
     group.add_argument("--lang", default="en", help="the treebank's language; default: en")
-    group.add_argument("--scheme", choices=_SCHEMES, help="how labels encode constituents")
-    group.add_argument("--labels", choices=_LABELS, help="what the written labels hold")
+    group.add_argument("--scheme", choices=SCHEMES, help="how labels encode constituents")
+    group.add_argument("--labels", choices=LABEL_SETS, help="what the written labels hold")
     add_encoding(parser)
     add_output(parser)
 

@@ -2,7 +2,6 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections import Counter
 from pathlib import Path
 
 from .common import write_text
@@ -10,29 +9,19 @@ from .common import write_text
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
-    parser.add_argument(
-        "--packages", type=Path, default="assets/packages", help="where the downloads are kept"
-    )
-    parser.add_argument(
-        "--held-out",
-        type=Path,
-        nargs="+",
-        required=True,
-        metavar="TREEBANK",
-        help="paragraphs that overlap with these are left out",
-    )
+    parser.add_argument("--assets", type=Path, default="assets", help="holds masc and mctb")
+    parser.add_argument("--configs", type=Path, default="configs")
+    parser.add_argument("--downloads", type=Path, default="corpus/packages", metavar="FOLDER")
 
 
 def run(args: Namespace) -> None:
-    from ..project.overlap import HeldOut
+    from ..project.overlap import held_out_english
     from ..project.texts import SOURCES, paragraphs
-    from ..tasks.conversion import read_clean
 
-    held_out = HeldOut(t for path in args.held_out for t in read_clean(path, None, Counter()))
+    held_out = held_out_english(args.assets, args.configs)
     for name, source in SOURCES.items():
-        found = paragraphs(source, args.packages / name)
+        found = paragraphs(source, args.downloads / name)
         kept = [text for text in found if not held_out.overlaps(text)]
         write_text("".join(f"{text}\n\n" for text in kept), args.output / f"{name}.txt")
-        print(
-            f"{name}: {len(kept):,} paragraphs, {len(found) - len(kept)} held out", file=sys.stderr
-        )
+        counts = f"{len(kept):,} paragraphs, and {len(found) - len(kept)} left out as overlaps"
+        print(f"{name}: {counts}", file=sys.stderr)

@@ -9,13 +9,13 @@ from functools import cached_property
 from pathlib import Path
 
 from ..errors import DepconstError
+from ..settings import read_settings
 from ..trees.brackets import unescape
-from ..trees.heads.punctuation import PUNCTUATION_TAGS
-from ..trees.heads.settings import read_settings
+from ..trees.punctuation import PUNCTUATION_TAGS
+from ..trees.transforms import WRAPPERS
 from ..trees.tree import WRAPPER
 
 _TRACE = frozenset(["-NONE-"])
-_ROOTS = frozenset([WRAPPER, "ROOT", "S1", "VROOT", ""])
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Params:
     """A scoring convention. The default leaves out punctuation and equates PRT with ADVP."""
 
     #: A phrase with such a label is not scored. A word with such a gold tag is taken out.
-    delete_labels: frozenset[str] = _ROOTS | _TRACE | PUNCTUATION_TAGS
+    delete_labels: frozenset[str] = WRAPPERS | _TRACE | PUNCTUATION_TAGS
     #: Gold words that are taken out whatever their tag.
     delete_words: frozenset[str] = frozenset()
     #: Gold tags that do not count towards a sentence's length.
@@ -37,7 +37,7 @@ class Params:
 
     def is_punctuation(self, tag: str) -> bool:
         """Whether this convention leaves out words with this tag as punctuation."""
-        return tag in self.delete_labels and tag not in _ROOTS and tag not in _TRACE
+        return tag in self.delete_labels and tag not in WRAPPERS and tag not in _TRACE
 
     @cached_property
     def label_names(self) -> dict[str, str]:
@@ -61,7 +61,7 @@ def _representatives(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
 _BUILT_IN = {
     "default": Params(),
     "collins": Params(delete_labels=_TRACE | {WRAPPER, ",", ":", "``", "''", "."}),
-    "spmrl": Params(delete_labels=_ROOTS | _TRACE, equal_labels=(), max_length=70),
+    "spmrl": Params(delete_labels=WRAPPERS | _TRACE, equal_labels=(), max_length=70),
     "discontinuous": Params(
         delete_words=frozenset([*".,:;'`\"-()/&$!?«»", "``", "''", "..", "...", "??", "???", "!!!"])
     ),

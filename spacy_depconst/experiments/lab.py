@@ -13,12 +13,13 @@ from typing import Any, NamedTuple
 from spacy.cli.train import train
 from spacy.util import minibatch
 
+from ..choices import SCHEMES
 from ..errors import DepconstError
 from ..pipeline.docs import SENTENCES_PER_DOC
 from ..project.prepare import load_splits, write_corpus
 from ..project.recipes import load_recipe
-from ..trees.encodings import SCHEMES
 from ..trees.tree import Tree
+from ..writing import replacing
 
 
 class Run(NamedTuple):
@@ -59,9 +60,8 @@ class Lab:
         if not file.exists():
             print(f"Experiment: {name}", file=sys.stderr, flush=True)
             result = json.dumps(measure(), indent=1)
-            self._work.mkdir(parents=True, exist_ok=True)
-            file.with_suffix(".partial").write_text(result, "utf-8")
-            file.with_suffix(".partial").replace(file)
+            with replacing(file) as stream:
+                stream.write(result.encode())
         return json.loads(file.read_text("utf-8"))
 
     def model(self, name: str) -> str:

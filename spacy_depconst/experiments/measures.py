@@ -12,16 +12,24 @@ from spacy.tokens import Doc
 from ..chart import cky
 from ..chart.cells import FIRST, LAST, describe, label_cells, make_cells
 from ..chart.dependencies import bottom_up
-from ..chart.derivations import to_spines
+from ..chart.derivations import derived_trees
+from ..choices import SCHEMES
 from ..evaluation import Params, evaluate
 from ..models.inventory import Inventory
 from ..pipeline.gold import Reference
 from ..pipeline.loading import load_parser
-from ..pipeline.running import from_parse, from_words, parse_given, parse_sentences, upstream_of
+from ..pipeline.running import (
+    find_component,
+    from_parse,
+    from_words,
+    parse_given,
+    parse_sentences,
+    upstream_of,
+)
 from ..pipeline.storage import load_trees
 from ..pipeline.words import Words, make_parses
 from ..tasks.assessment import assess, parse_gold, store_spines
-from ..trees.encodings import SCHEMES, Encoding, read_label, read_order
+from ..trees.encodings import Encoding, read_label, read_order
 from ..trees.ordering import HeadOrdered, from_head_ordered
 from ..trees.spines import NO_LABEL, merge_spines
 from ..trees.tree import Tree
@@ -55,7 +63,7 @@ def scores(model: str, gold: Sequence[Tree], decoder: str | None = None) -> dict
     """Accuracy, and the tokens a second of the whole pipeline on every eighth sentence."""
     nlp = load_parser(model, decoder)
     result = assess(nlp, gold, Params())
-    has_parser = upstream_of(nlp, nlp.get_pipe("depconst"))
+    has_parser = upstream_of(nlp, find_component(nlp))
     batches = [_inputs(nlp, gold[::8], None if has_parser else Encoding()) for _ in range(2)]
     n_words, run = sum(map(len, batches[0])), parse_sentences if has_parser else parse_given
     return {**result, "speed": n_words / _seconds(lambda: list(run(nlp, batches.pop())))}
@@ -69,7 +77,7 @@ def converters(
     results = {}
     for name, (model, decoder) in rows.items():
         nlp = load_parser(model, decoder)
-        seconds = _seconds(lambda: list(nlp.get_pipe("depconst").pipe(docs)))  # type: ignore[attr-defined]  # noqa: B023
+        seconds = _seconds(lambda: list(find_component(nlp).pipe(docs)))  # noqa: B023
         results[name] = {"f1": _f1(gold, docs), "speed": sum(map(len, docs)) / seconds}
     return results
 
@@ -82,7 +90,7 @@ def label_counts(trees: Sequence[Tree]) -> dict[str, int]:
 def repaired_share(model: str, scheme: str, gold: Sequence[Tree]) -> float:
     """The percentage of words whose symbol or event the two repairs change."""
     nlp = load_parser(model)
-    nlp.get_pipe("depconst").scheme = None  # type: ignore[attr-defined]  # This keeps the labels.
+    find_component(nlp).scheme = None  # This keeps the labels.
     words = Words(list(parse_sentences(nlp, _inputs(nlp, gold))))
     strings, positions = words.strings(words.relation)
     labels, heads = [read_label(strings[p]) for p in positions], words.heads()
@@ -96,14 +104,14 @@ def repaired_share(model: str, scheme: str, gold: Sequence[Tree]) -> float:
 def unary_recovery(model: str, gold: Sequence[Tree]) -> float:
     """F1 when the gold unaryless trees are given, as encoded labels."""
     nlp = load_parser(model)
-    nlp.get_pipe("depconst").scheme = "direct"  # type: ignore[attr-defined]
+    find_component(nlp).scheme = "direct"
     return _f1(gold, list(parse_given(nlp, _inputs(nlp, gold, Encoding("direct", "constituents")))))
 
 
 def pruning(model: str, gold: Sequence[Tree]) -> dict[str, Any]:
     """The chart's sentences a second and oracle F1, and the model's F1, under each pruning."""
     nlp = load_parser(model)
-    component: Any = nlp.get_pipe("depconst")
+    component = find_component(nlp)
     inventory = Inventory.from_dict(component.label_data)
     _, references, docs = parse_gold(nlp, gold, raw=False)
     heads = Words(docs).heads()
@@ -148,7 +156,7 @@ def _search_oracle(
     flat = from_head_ordered(HeadOrdered(trees.heads, *np.zeros((2, len(words)), np.int32)))
     failed = np.repeat(np.isinf(found.score), np.diff(trees.starts))
     store_spines(
-        words, merge_spines(to_spines(found, trees.heads, grammar), flat, failed), inventory
+        words, merge_spines(derived_trees(found, trees.heads, grammar), flat, failed), inventory
     )
     return _seconds(lambda: cky.parse(*search), 7)
 
@@ -177,7 +185,7 @@ def _search_unconstrained(references: list[Doc], inventory: Inventory) -> tuple[
 def time_by_length(gold: Sequence[Tree]) -> dict[str, list[tuple[float, float]]]:
     """Milliseconds a sentence of the bundled component: real parses, and the two extreme shapes."""
     nlp = load_parser(None, given_parse=True)
-    component: Any = nlp.get_pipe("depconst")
+    component = find_component(nlp)
 
     def point(docs: list[Doc]) -> tuple[float, float]:
         seconds = _seconds(lambda: list(component.pipe(docs)))

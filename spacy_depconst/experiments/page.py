@@ -8,8 +8,8 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from ..choices import SCHEMES
 from ..pipeline.loading import BUNDLED, find_pipeline
-from ..trees.encodings import SCHEMES
 from . import measures
 from .lab import CURVE, EPOCHS, RUNS, SHARE, Lab
 from .plots import plot

@@ -7,8 +7,9 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
+from ..choices import SCHEMES
 from ..errors import DepconstError
-from ..trees.encodings import SCHEMES, Encoding, check_heads, decode
+from ..trees.encodings import Encoding, check_heads, decode
 from ..trees.tree import NO_TAG, Tree
 from . import limits
 from .base import Format, LineError, Located, Report, quote, refuse

@@ -5,7 +5,7 @@ import numpy as np
 from ..chart import cky
 from ..chart.cells import HEAD, describe
 from ..chart.chains import choose_chains
-from ..chart.derivations import to_spines
+from ..chart.derivations import derived_trees
 from ..trees.spines import NO_LABEL, Spines, merge_spines
 from ..trees.unaries import add_unaries
 from .batch import Prediction
@@ -19,7 +19,7 @@ def decode(scorer: Scorer, decoder: str, pruning: cky.Pruning) -> Prediction:
         return finish(scorer, restore_unaries(scorer, scorer.label_tree()))
     scores = scorer.chart_scores(with_arcs=decoder == "combined")
     found = cky.parse(trees, scorer.cells, scorer.parse.tags, grammar, scores, pruning)
-    spines = to_spines(found, trees.heads, grammar)
+    spines = derived_trees(found, trees.heads, grammar)
     if -np.inf in found.score:
         failed = np.repeat(np.isinf(found.score), np.diff(trees.starts))
         spines = merge_spines(spines, restore_unaries(scorer, scorer.label_tree()), failed)

@@ -7,7 +7,7 @@ import numpy as np
 from thinc.api import Model
 
 from .embed import embed
-from .numerics import dropout_mask, masked, random_weights
+from .numerics import dropout_mask, masked, product, random_weights
 from .rows import add_rows, spread_rows
 
 
@@ -53,7 +53,7 @@ def _gather(
     hidden, backprop_features = model.layers[0](features, is_train)
     n_roles = words.shape[1]
     rows = words * n_roles + np.arange(n_roles, dtype=np.int32)  # Still negative for -1.
-    add_rows(hidden, (vectors @ weights).reshape(-1, hidden.shape[1]), rows)
+    add_rows(hidden, product(vectors, weights).reshape(-1, hidden.shape[1]), rows)
     np.maximum(hidden, 0, out=hidden)
     mask = dropout_mask(model, hidden.shape, is_train)
 
@@ -100,7 +100,7 @@ def _classify(
         model.inc_grad("b", d_logits.sum(axis=0))
         return backprop_hidden(d_logits @ weights.T)
 
-    return hidden @ weights + model.get_param("b"), backprop
+    return product(hidden, weights) + model.get_param("b"), backprop
 
 
 def convolve(width: int, window: int) -> Model:

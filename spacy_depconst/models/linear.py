@@ -12,7 +12,7 @@ from thinc.api import Model
 
 from ..chart import cky
 from ..chart.cells import FIRST, HEAD, INNER_LEFT, LAST, OUTER_LEFT, OUTER_RIGHT
-from ..chart.derivations import to_spines, used_weights
+from ..chart.derivations import derived_trees, used_weights
 from ..chart.grammar import LEFT, RIGHT
 from ..errors import DepconstError
 from ..trees.ordering import HeadOrdered, from_head_ordered
@@ -209,7 +209,7 @@ class LinearScorer(Scorer):
             )
             used = used_weights(found, cells, grammar, scores.rule)
             np.add.at(np.asarray(self.model.get_grad("rules")), used, np.float32(sign))
-            labels = self.gold_cells(to_spines(found, trees.heads, grammar))
+            labels = self.gold_cells(derived_trees(found, trees.heads, grammar))
             d_labels += sign * labels
             total = scores.rule.weights[used].sum() + (labels * scores.cell).sum()
             loss += sign * float(total + np.abs(labels - gold).sum())

@@ -10,7 +10,7 @@ import numpy as np
 from thinc.api import Model
 
 from ..jit import kernel, subkernel
-from .numerics import dropout_mask, masked, random_weights
+from .numerics import dropout_mask, masked, product, random_weights
 
 #: Once so few sentences are left, a call of NumPy's product costs more than its work.
 _FEW = 2
@@ -111,7 +111,7 @@ def _layer(
     W, U, b = (np.asarray(model.get_param(name)) for name in "WUb")
     mask = dropout_mask(model, vectors.shape, is_train)
     packed = masked(vectors, mask).take(steps.word, axis=0)
-    gates = packed @ W
+    gates = product(packed, W)
     bounds = steps.bounds.tolist()
     n_sentences, half = bounds[0][1], U.shape[1]
     hidden, cell = np.zeros((2, 2, n_sentences + len(vectors), half), np.float32)
@@ -119,7 +119,8 @@ def _layer(
         if end - start <= _FEW:
             _last_steps(gates, U, b, cell, hidden, steps.bounds[step:])
             break
-        _step(gates, hidden[:, before : before + end - start] @ U, b, cell, hidden, start, before)
+        recurrent = product(hidden[:, before : before + end - start], U)
+        _step(gates, recurrent, b, cell, hidden, start, before)
     output = np.concatenate([hidden[d, n_sentences:].take(steps.row[d], 0) for d in (0, 1)], 1)
 
     def backprop(d_output: np.ndarray) -> np.ndarray:

@@ -13,6 +13,7 @@ import numpy as np
 from ..chart import cky
 from ..chart.cells import describe
 from ..chart.viterbi import count_transitions, label_arcs
+from ..choices import DECODERS
 from ..trees.ordering import HeadOrdered, from_delta, from_head_ordered
 from ..trees.spines import NO_LABEL, Spines
 from ..trees.unaries import split_unaries
@@ -33,7 +34,7 @@ _PRIOR = np.float32(-4)
 
 
 class NeuralScorer(Scorer):
-    decoders = ("combined", "cky", "ordered")
+    decoders = DECODERS
 
     @cached_property
     def _ask(self) -> Asker:

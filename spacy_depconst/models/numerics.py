@@ -12,6 +12,14 @@ def on_cpu(model: Model) -> Model:
     return model
 
 
+def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """The layers' forward products all come here, where the benchmark counts them.
+
+    NumPy's BLAS is several times as fast as Thinc's `gemm` on recent processors.
+    """
+    return left @ right
+
+
 def random_weights(shape: tuple[int, ...], deviation: float) -> np.ndarray:
     return np.random.normal(0, deviation, shape).astype(np.float32)
 

@@ -14,6 +14,7 @@ from spacy.vocab import Vocab
 from thinc.api import Model
 
 from ..chart.cky import Pruning
+from ..choices import DECODERS, SCHEMES
 from ..errors import DepconstError
 from ..models.batch import Prediction
 from ..models.confidence import UNCALIBRATED, confidence
@@ -22,7 +23,6 @@ from ..models.inventory import Inventory
 from ..models.linear import LinearScorer
 from ..models.neural_scorer import NeuralScorer
 from ..models.scorer import Scorer
-from ..trees.encodings import SCHEMES
 from . import bundled, one_shot, storage
 from .annotate import store_trees
 from .base import Component
@@ -34,8 +34,6 @@ from .spans import set_spans
 from .survey import survey
 from .vectors import initialize_tok2vec, word_vectors
 from .words import CHUNK, Words, make_parses
-
-DECODERS = ("ordered", "cky", "combined")
 
 
 class Trees(NamedTuple):

@@ -12,6 +12,7 @@ from spacy.training.corpus import walk_corpus
 from spacy.vocab import Vocab
 
 from ..errors import DepconstError
+from ..writing import replacing
 from .docs import open_docs
 from .jackknife import jackknife
 from .loading import load_pipeline
@@ -85,10 +86,8 @@ class Corpus:
         else:
             parsed = DocBin(_PARSE, docs=run_pipes(upstream_of(upstream, None), docs))
         if stored:
-            stored.parent.mkdir(parents=True, exist_ok=True)
-            partial = stored.with_suffix(".partial")
-            partial.write_bytes(parsed.to_bytes())
-            partial.replace(stored)
+            with replacing(stored) as stream:
+                stream.write(parsed.to_bytes())
         return parsed
 
 

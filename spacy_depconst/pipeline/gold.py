@@ -11,7 +11,7 @@ from ..chart.dependencies import bottom_up
 from ..chart.oracle import Gold, best_trees
 from ..models.batch import Targets
 from ..models.inventory import Names
-from ..trees.heads.punctuation import PUNCTUATION_TAGS
+from ..trees.punctuation import PUNCTUATION_TAGS
 from ..trees.spines import Spines
 from . import storage
 from .words import Words, align, number_strings

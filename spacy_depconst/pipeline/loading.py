@@ -1,5 +1,6 @@
 """Finding pipelines by name."""
 
+import warnings
 from pathlib import Path
 
 import spacy
@@ -46,7 +47,9 @@ def load_parser(
     """
     nlp = spacy.blank("en") if given_parse and not name else load_pipeline(name or BUNDLED)
     if component_name(nlp) is None:
-        nlp.add_pipe("depconst", source=load_pipeline(component) if component else None)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", r"\[W113")  # Our encoders read no static vectors.
+            nlp.add_pipe("depconst", source=load_pipeline(component) if component else None)
     pipe = find_component(nlp)
     pipe.decoder, pipe.confidence = decoder or pipe.decoder, confidence or pipe.confidence
     return nlp

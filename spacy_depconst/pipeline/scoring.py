@@ -8,7 +8,7 @@ import numpy as np
 from spacy.training import Example
 
 from ..evaluation import Evaluation, Params, attachment_scores, load_params
-from ..trees.heads.punctuation import PUNCTUATION_TAGS
+from ..trees.punctuation import PUNCTUATION_TAGS
 from .storage import has_trees, load_trees
 from .words import Words, align
 

@@ -1,9 +1,17 @@
 """Keeping held-out sentences out of raw text."""
 
 import re
+import tempfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
+from .. import formats
+from ..trees.cleaning import clean
 from ..trees.tree import Tree
+from .prepare import load_splits
+from .recipes import load_recipe
+from .splits import find_treebank
 
 #: Texts overlap if they share this many letters in a row, about nine words,
 _RUN = 40
@@ -24,6 +32,16 @@ class HeldOut:
         return not (
             self._sentences.isdisjoint(sentences) and self._runs.isdisjoint(_runs(_letters(text)))
         )
+
+
+def held_out_english(assets: Path, configs: Path) -> HeldOut:
+    """Hold out MASC's dev and test sets, and all of MCTB."""
+    masc = load_recipe(configs / "recipes" / "masc.yml")
+    splits = load_splits(masc, assets / masc.source, None, None, Counter())
+    with tempfile.TemporaryDirectory() as scratch:
+        mctb = find_treebank(assets / "mctb", "data/MCTB_en", Path(scratch))
+        trees = filter(None, map(clean, formats.read(mctb, dropped=Counter())))
+        return HeldOut([*splits["dev"], *splits["test"], *trees])
 
 
 def _letters(text: str) -> str:

@@ -7,6 +7,7 @@ import csv
 import gzip
 import io
 import re
+import shutil
 import struct
 import subprocess
 import sys
@@ -116,6 +117,8 @@ def _fetch(package: str, folder: Path) -> None:
 
 
 def _run(command: list[str], folder: Path) -> None:
+    if not shutil.which(command[0]):
+        raise DepconstError(f"{command[0]} is missing: fetch the text on Debian or Ubuntu")
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     if done.returncode:
         raise DepconstError(f"`{' '.join(command)}` failed: {' '.join(done.stderr.split())}")

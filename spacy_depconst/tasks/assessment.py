@@ -22,7 +22,7 @@ from ..pipeline.docs import gold_doc
 from ..pipeline.gold import Reference
 from ..pipeline.loading import load_parser
 from ..pipeline.running import (
-    component_name,
+    find_component,
     from_parse,
     from_words,
     parse_given,
@@ -46,7 +46,7 @@ def assess(
     nlp: Language, gold: Sequence[Tree], params: Params, raw: bool = False
 ) -> dict[str, Any]:
     """Return the scores of `Evaluation`, with `oracle`, `errors` and `calibration` beside them."""
-    component: Any = nlp.get_pipe(str(component_name(nlp)))
+    component = find_component(nlp)
     knows_heads = all(map(has_heads, gold)) and _parser_is_ours(nlp)
     groups, references, docs = parse_gold(nlp, gold, raw)
     predicted = list(map(load_trees, docs))
@@ -72,8 +72,7 @@ def calibrate(folder: Path, gold: Sequence[Tree]) -> tuple[float, float]:
     if not (folder / "config.cfg").exists():
         raise DepconstError(f"{folder}: this is no pipeline's folder")
     nlp = load_parser(str(folder), confidence=True)
-    name = str(component_name(nlp))
-    component: Any = nlp.get_pipe(name)
+    component = find_component(nlp)
     component._calibration = UNCALIBRATED
     groups, _, docs = parse_gold(nlp, gold, raw=False)
     judged = [p for some, doc in zip(groups, docs) for p in judge(some, load_trees(doc), Params())]
@@ -81,7 +80,7 @@ def calibrate(folder: Path, gold: Sequence[Tree]) -> tuple[float, float]:
         raise DepconstError("there is no phrase to calibrate on")
     probabilities, is_right = map(np.array, zip(*judged))
     component._calibration = fit_calibration(probabilities, is_right)
-    component.to_disk(folder / name)
+    component.to_disk(folder / component.name)
     fitted = calibrated(log_odds(probabilities), component._calibration)
     return reliability(judged)["error"], reliability(list(zip(fitted, is_right)))["error"]
 
@@ -96,7 +95,7 @@ def parse_gold(
     """
     if not gold:
         raise DepconstError("there is no gold tree")
-    has_parser = upstream_of(nlp, nlp.get_pipe(str(component_name(nlp))))
+    has_parser = upstream_of(nlp, find_component(nlp))
     if raw and not has_parser:
         raise DepconstError("this pipeline has no parser, so it cannot parse raw text")
     marked = mark_heads(gold, None, str(nlp.lang))

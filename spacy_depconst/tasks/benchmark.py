@@ -16,8 +16,9 @@ from typing import Any
 from ..errors import DepconstError
 from ..formats.text import read_lines
 from ..pipeline.loading import BUNDLED, find_pipeline, load_parser
-from ..pipeline.running import component_name
+from ..pipeline.running import find_component
 from .inputs import paragraphs
+from .stages import peak_gflops, pipe_percent, profile
 
 _REPEATS, _BATCH, _CALLS = 3, 64, 100
 
@@ -58,10 +59,9 @@ def benchmark(
     """Time each stage on the same texts. Stages take turns, and each one's best time counts."""
     model = model or ("en_core_web_sm" if find_pipeline("en_core_web_sm") else BUNDLED)
     nlp = load_parser(model, decoder)
-    name = str(component_name(nlp))
-    component: Any = nlp.get_pipe(name)
+    component = find_component(nlp)
     bundled = load_parser(BUNDLED) if nlp.lang == "en" else None
-    nlp.disable_pipe(name)
+    nlp.disable_pipe(component.name)
 
     def feed() -> list[Any]:
         return list(nlp.pipe(texts, batch_size=_BATCH))
@@ -73,8 +73,7 @@ def benchmark(
     for _ in range(_REPEATS + 1):
         docs = _timed(rows, "upstream", feed)
         _timed(rows, "depconst", partial(list, component.pipe(docs, batch_size=_BATCH)))
-        singles = _timed(rows, "upstream_call", lambda: list(map(nlp, sentences)))
-        _timed(rows, "depconst_call", partial(list, map(component, singles)))
+        _time_calls(rows, nlp, component, sentences)
         if bundled:
             _timed(rows, "bundled", lambda: list(bundled.pipe(texts, batch_size=_BATCH)))
     best = {stage: min(times) for stage, times in rows.items()}
@@ -87,8 +86,11 @@ def benchmark(
         "depconst_tokens_per_second": n_tokens / best["depconst"],
         "added_percent": 100 * best["depconst"] / best["upstream"],
         "added_percent_one_sentence": 100 * best["depconst_call"] / best["upstream_call"],
+        **profile(lambda: list(component.pipe(docs, batch_size=_BATCH))),
+        "peak_gflops": peak_gflops(),
         "bundled_tokens_per_second": n_tokens / best["bundled"] if bundled else None,
         "bundled_speedup": best["upstream"] / best["bundled"] if bundled else None,
+        "bundled_pipe_percent": pipe_percent(bundled, texts, _BATCH) if bundled else None,
         "upstream_peak_mb": _peak(feed),
         "depconst_peak_mb": _peak(lambda: list(component.pipe(docs, batch_size=_BATCH))),
         "warm_start_seconds": _start_up(model, cold=False) if can_start else None,
@@ -101,6 +103,18 @@ def _timed(rows: dict[str, list[float]], stage: str, work: Callable[[], Any]) ->
     result = work()
     rows.setdefault(stage, []).append(time.perf_counter() - start)
     return result
+
+
+def _time_calls(
+    rows: dict[str, list[float]], upstream: Callable, component: Callable, sentences: list[str]
+) -> None:
+    """Take each sentence through both in turn: so, as in use, each finds the caches cold."""
+    calls: dict[str, list[float]] = {}
+    for sentence in sentences:
+        doc = _timed(calls, "upstream_call", partial(upstream, sentence))
+        _timed(calls, "depconst_call", partial(component, doc))
+    for stage, times in calls.items():
+        rows.setdefault(stage, []).append(sum(times))
 
 
 def _peak(work: Callable[[], Any]) -> float:
@@ -128,8 +142,13 @@ _LINES = {
     "depconst_tokens_per_second": "depconst, Spans included: {:,.0f} tokens/s",
     "added_percent": "  it adds {:.1f}% to the time",
     "added_percent_one_sentence": "  and {:.1f}% for one sentence a call",
+    "stage_percent": "  its stages: {}",
+    "products_percent": "  matrix products take {:.0f}% of its time",
+    "products_gflops": "  and run at {:.0f} GFLOPS",
+    "peak_gflops": "  of this core's peak of {:.0f}, as a large square product measures it",
     "bundled_tokens_per_second": "The bundled pipeline: {:,.0f} tokens/s",
     "bundled_speedup": "  {:.1f} times the rate of {model} without depconst",
+    "bundled_pipe_percent": "  its stages: {}",
     "upstream_peak_mb": "Peak allocation, {model}: {:.0f} MB",
     "depconst_peak_mb": "Peak allocation, depconst: {:.0f} MB",
     "warm_start_seconds": "add_pipe and the first Doc, warm cache: {:.1f} s",
@@ -138,5 +157,10 @@ _LINES = {
 
 
 def report(result: dict[str, Any]) -> str:
-    shown = (key for key in _LINES if result[key] is not None)
-    return "\n".join(_LINES[key].format(result[key], model=result["model"]) for key in shown)
+    def line(key: str) -> str:
+        value = result[key]
+        if isinstance(value, dict):
+            value = ", ".join(f"{stage} {percent:.0f}%" for stage, percent in value.items())
+        return _LINES[key].format(value, model=result["model"])
+
+    return "\n".join(line(key) for key in _LINES if result[key] is not None)

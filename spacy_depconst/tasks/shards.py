@@ -2,19 +2,16 @@
 
 import hashlib
 import json
-import os
 import threading
-import uuid
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import DepconstError
+from ..writing import replacing
 from .inputs import read_jobs
 from .parsing import Task, pipeline_for, run_jobs, write_results
 
@@ -45,7 +42,10 @@ class Outcome(NamedTuple):
 
 
 def parse_shard(shard: Shard, settings: Settings, scratch: Path) -> Outcome:
-    """Raises only for a fault that every shard would meet, such as a missing model."""
+    """Raises only for a fault that every shard would meet, such as a missing model.
+
+    `scratch` is the run's own folder, so a worker left from an earlier run can replace nothing.
+    """
     with _PIPELINE:
         if not scratch.is_dir():
             raise DepconstError(
@@ -80,7 +80,7 @@ def _bring_up_to_date(shard: Shard, settings: Settings, model: str, scratch: Pat
     if receipt is None:
         shard.output.unlink(missing_ok=True)  # It is stale, even if no new one can be made.
         status, receipt = "parsed", {"origin": origin, **_parse(shard, settings, scratch)}
-        with _replacing(shard.receipt, scratch) as stream:
+        with replacing(shard.receipt, scratch) as stream:
             stream.write(json.dumps(receipt).encode())
     faults = [f"{shard.source}, {fault}" for fault in receipt["faults"]]
     return Outcome(status, faults, receipt["dropped"])
@@ -107,23 +107,11 @@ def _parse(shard: Shard, settings: Settings, scratch: Path) -> dict[str, Any]:
         on_fault=lambda _, error: faults.append(str(error)),
         strict=False,
     )
-    with _replacing(shard.output, scratch) as stream:
+    with replacing(shard.output, scratch) as stream:
         write_results(run_jobs(task, jobs, 1, dropped), stream, task.format, dropped)
         stream.flush()
         output = _digest(Path(stream.name))
     return {"output": output, "faults": faults, "dropped": dict(dropped)}
-
-
-@contextmanager
-def _replacing(path: Path, scratch: Path) -> Iterator[BinaryIO]:
-    """Write in the run's own folder: a worker left over from an earlier run can replace nothing."""
-    partial = scratch / uuid.uuid4().hex
-    with partial.open("wb") as stream:
-        yield stream
-        stream.flush()
-        os.fsync(stream.fileno())
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial.replace(path)
 
 
 @cache

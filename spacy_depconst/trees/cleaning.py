@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import cycle
 
+from .punctuation import PUNCTUATION_TAGS
 from .transforms import is_wrapper, unwrap
 from .tree import WRAPPER, Tree
 
@@ -17,12 +18,6 @@ _COINDEX = re.compile(r"(?:^|[-=])[0-9]+(?=$|[-=])")
 _DOCUMENT_LABELS = {"TITLE", "HEADING", "CAPTION", "CIT"}
 #: The phrases that hold their own brackets under the Penn guidelines.
 _BRACKETED_LABELS = {"PRN", "LST"}
-#: Penn's unscored tags, then those of STTS and of Alpino.
-_PUNCTUATION_TAGS = {
-    *(",", ":", ".", "?", "!", "``", "''", "-LRB-", "-RRB-"),
-    *("$,", "$.", "$(", "$[", "$*LRB*", "$LBR"),
-    *("LET", "punct"),
-}
 
 
 def clean(tree: Tree, dropped: Counter[str] | None = None) -> Tree | None:
@@ -121,7 +116,7 @@ def attach_punctuation(tree: Tree) -> Tree:
     There it causes no gap. At either end of the sentence it goes to the top phrase.
     """
     tree = tree.copy()
-    loose = {node for node in tree.children if node.is_word and node.label in _PUNCTUATION_TAGS}
+    loose = {node for node in tree.children if node.is_word and node.label in PUNCTUATION_TAGS}
     if not is_wrapper(tree) or len(loose) in (0, len(tree.children)):
         return tree
     frame = _Frame(tree, loose)

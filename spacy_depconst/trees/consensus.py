@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .heads.punctuation import PUNCTUATION_TAGS
+from .punctuation import PUNCTUATION_TAGS
 from .transforms import unwrap
 from .tree import WRAPPER, Tree
 

@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..choices import LABEL_SETS, SCHEMES
 from ..errors import DepconstError
-from .heads.punctuation import is_punctuation
 from .ordering import (
     HeadOrdered,
     from_delta,
@@ -28,11 +28,10 @@ from .ordering import (
     to_delta,
     to_head_ordered,
 )
+from .punctuation import is_punctuation
 from .spines import NO_LABEL, join_spines, to_spines
 from .tree import Tree
 
-SCHEMES = ("direct", "delta", "spine")
-LABEL_SETS = ("constituents", "dependencies", "both")
 ROOT, NO_RELATION, PUNCTUATION = "ROOT", "dep", "punct"
 #: The label of a phrase that a parser's labels do not name.
 UNKNOWN = "X"

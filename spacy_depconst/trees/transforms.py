@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from .tree import WRAPPER, Tree
 
-_WRAPPERS = {WRAPPER, "", "ROOT", "S1", "VROOT", "top"}
+WRAPPERS = frozenset([WRAPPER, "", "ROOT", "S1", "VROOT", "top"])
 
 
 def is_wrapper(node: Tree) -> bool:
     """Whether a root is one of those that treebanks put above every sentence."""
-    return not node.is_word and node.label in _WRAPPERS and node.function is None
+    return not node.is_word and node.label in WRAPPERS and node.function is None
 
 
 def unwrap(tree: Tree) -> Tree:

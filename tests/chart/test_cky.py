@@ -16,7 +16,7 @@ from spacy_depconst.chart.cells import (
     make_cells,
 )
 from spacy_depconst.chart.chains import choose_chains
-from spacy_depconst.chart.derivations import to_spines, used_weights
+from spacy_depconst.chart.derivations import derived_trees, used_weights
 from spacy_depconst.chart.grammar import ANY_TAG, EITHER, LEFT, RIGHT, read_grammar
 from spacy_depconst.chart.marginals import marginals
 from spacy_depconst.experiments import unconstrained
@@ -50,7 +50,7 @@ def test_the_search_agrees_with_brute_force(pruning):
             continue
         score, phrases = max(candidates, key=lambda candidate: candidate[0])
         assert found.score[0] == pytest.approx(score, abs=1e-4)
-        assert Counter(phrases_of(to_spines(found, trees.heads, grammar))) == Counter(phrases)
+        assert Counter(phrases_of(derived_trees(found, trees.heads, grammar))) == Counter(phrases)
     assert outcomes[True, True] > 20
     assert (outcomes[False, True] > 0) == any(pruning)
 
@@ -101,7 +101,7 @@ def test_the_oracle_finds_every_tree_that_the_grammar_was_read_from():
         found = cky.parse(
             trees, cells, tags, grammar, cky.oracle_scores(gold, cells, grammar), cky.Pruning()
         )
-        back = to_spines(found, heads, grammar)
+        back = derived_trees(found, heads, grammar)
         assert labelled(phrases_of(back)) == labelled(phrases_of(spines))
 
 

@@ -161,7 +161,21 @@ def test_benchmark_reports_each_stage(run, sm):
     result = json.loads(run("benchmark", "--tokens", 100, "--json"))
     assert result.pop("model") == "en_core_web_sm"
     assert result.pop("cold_start_seconds") is None
+    for shares in (result.pop("stage_percent"), result.pop("bundled_pipe_percent")):
+        assert min(shares.values()) > 0
+        assert sum(shares.values()) == pytest.approx(100)
     assert all(value > 0 for value in result.values())
+
+
+def test_distil_writes_the_teachers_trees_and_counts_what_it_leaves_out(run, sm):
+    text = "The ferry sailed at dawn.\n\n" + "very " * 80 + "late"
+    teachers = ["--teacher", "bundled", "--teacher", "en_core_web_sm"]
+    trees = run("distil", *teachers, stdin=text)
+    assert run("convert", "-", "--to", "ptb", "--no-functions", stdin=trees).splitlines() == [
+        FERRY_TREE.replace("left", "sailed")
+    ]
+    run("distil", *teachers, stdin=text)
+    assert "sentences of more than 70 words: 1" in run.messages
 
 
 @pytest.mark.parametrize(

@@ -73,6 +73,15 @@ def test_any_parse_gives_trees_and_batching_changes_none(decoder):
         assert sorted(span for span in doc.spans["constituents"]) == sorted(n.span for n in nodes)
 
 
+def test_spans_know_their_characters(english):
+    doc = english("  Crème  brûlée is\nsweet. So is 😀 jam.")
+    spans = doc.spans["constituents"]
+    assert len(spans) > 4
+    assert [doc.text[s.start_char : s.end_char] for s in spans] == [
+        doc[s.start : s.end].text for s in spans
+    ]
+
+
 def test_batching_changes_no_tree_of_raw_text(english):
     assert list(map(strings, english.pipe(AWKWARD))) == [strings(english(text)) for text in AWKWARD]
 

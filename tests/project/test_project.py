@@ -97,6 +97,14 @@ def test_a_component_is_saved_behind_its_upstream(sm, tmp_path):
     assert len(list((tmp_path / "parses").iterdir())) == 2
 
 
+def test_a_pipeline_learns_from_silver_trees_beside_the_gold_ones(tmp_path):
+    (tmp_path / "silver.ptb").write_text("(S (NP (NNS Zorblats)) (VP (VBP glimp)) (. .))\n" * 50)
+    options = ["--silver", tmp_path / "silver.ptb", "--epochs", 30]
+    train(prepare(tmp_path, *options, recipe="small", treebank=SAMPLE / "dev.ptb"), tmp_path)
+    doc = spacy.load(tmp_path / "model-last")("Zorblats glimp.")
+    assert strings(doc) == ["(S (NP (NNS Zorblats)) (VP (VBP glimp)) (. .))"]
+
+
 def test_the_linear_model_trains_on_jackknifed_parses(project, tmp_path, capsys):
     upstream = tmp_path / "upstream"
     spacy.load(project / "training/small/model-best", config={"training.max_steps": 2}).to_disk(
@@ -129,8 +137,9 @@ def test_every_config_is_valid(config):
 @pytest.mark.parametrize("recipe", sorted(path.stem for path in RECIPES.glob("*.yml")))
 def test_every_recipe_gives_a_pipeline_in_its_language(recipe, tmp_path):
     write_trees(tmp_path / "trees" / "train.ptb", "a", "b")
+    silver = ["--silver", tmp_path / "trees"] if recipe.startswith("en_") else []
     config = spacy.util.load_config(
-        prepare(tmp_path / "out", recipe=recipe, treebank=tmp_path / "trees")
+        prepare(tmp_path / "out", *silver, recipe=recipe, treebank=tmp_path / "trees")
     )
     nlp = spacy.util.load_model_from_config(config, auto_fill=True)
     assert (nlp.lang, nlp.pipe_names[-1]) == (

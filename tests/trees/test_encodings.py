@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from spacy_depconst import DepconstError, formats
+from spacy_depconst.choices import SCHEMES
 from spacy_depconst.trees.brackets import to_brackets
 from spacy_depconst.trees.cleaning import clean
-from spacy_depconst.trees.encodings import SCHEMES, Encoding, decode
+from spacy_depconst.trees.encodings import Encoding, decode
 from spacy_depconst.trees.heads import load_head_rules
 from spacy_depconst.trees.transforms import remove_unaries
 

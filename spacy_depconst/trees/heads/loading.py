@@ -7,9 +7,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from ...errors import DepconstError
+from ...settings import read_settings
 from .patterns import ANY, Pattern
 from .rules import HEADER, LABEL_LISTS, HeadRules, Rule
-from .settings import read_settings
 
 _BY_LANGUAGE = {
     "en": "collins",

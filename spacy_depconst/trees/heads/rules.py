@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..punctuation import is_punctuation
 from ..tree import Tree
 from .patterns import ANY, Pattern, patterns_of, spell
-from .punctuation import is_punctuation
 
 HEADER = "head-rules 1"
 #: The fields of `HeadRules` that are lists of labels, which are also keywords of a rule file.

@@ -4,7 +4,7 @@ import codecs
 from collections.abc import Iterable
 from pathlib import Path
 
-from ...errors import DepconstError
+from .errors import DepconstError
 
 
 def read_settings(path: Path, built_in: Iterable[str]) -> str:

@@ -1,12 +1,12 @@
 """What counts as punctuation, in the treebanks that the package knows and in others."""
 
-from ..tree import Tree
+from .tree import Tree
 
 #: No tag of one treebank here is a tag for words in another.
 PUNCTUATION_TAGS = frozenset(
     [
         *(",", ":", ".", "?", "!", "``", "''", "-LRB-", "-RRB-"),  # Penn
-        *("$,", "$.", "$(", "$[", "$-LRB-", "$LRB", "$*LRB*"),  # STTS, as files spell it
+        *("$,", "$.", "$(", "$[", "$-LRB-", "$LRB", "$LBR", "$*LRB*"),  # STTS, as files spell it
         *("LET", "LET()", "let", "punct"),  # Alpino and Lassy
         "PONCT",  # French
         "PUN",  # Indonesian

@@ -1,0 +1,101 @@
+"""Where a run's time goes: each stage's share, and the rate of its matrix products."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from types import FrameType
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+
+from ..chart import cky
+from ..models import decoding, embed, gather, lstm
+from ..models.numerics import product
+from ..models.queries import Asker
+from ..pipeline import annotate, spans, words
+
+_STAGES: dict[str, list[Callable]] = {
+    "reading the Docs": [words.Words.__init__, words.Words.heads, words.make_parses],
+    "embeddings": [embed._embed_words],
+    "BiLSTM": [lstm._stack],
+    "classifiers": [gather._classify, gather._gather, Asker.phrases, Asker.arcs, Asker.functions],
+    "search": [cky.parse, decoding.derived_trees],
+    "storing the trees": [annotate.store_trees],
+    "Spans": [spans.set_spans],
+}
+_STAGE_OF = {f.__code__: stage for stage, functions in _STAGES.items() for f in functions}
+_REST = "the rest"
+
+
+class _Tracer:
+    """Charges time to the innermost stage that is running, and counts the products apart."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = dict.fromkeys([*_STAGES, _REST], 0.0)
+        self.products: Counter[str] = Counter()
+        self._running, self._since = [_REST], time.perf_counter()
+
+    def on_call(self, frame: FrameType, event: str, arg: Any) -> Callable | None:
+        if frame.f_code is not product.__code__ and frame.f_code not in _STAGE_OF:
+            return None
+        frame.f_trace_lines = False
+        self.charge()
+        self._running.append(_STAGE_OF.get(frame.f_code, self._running[-1]))
+        return self._on_return
+
+    def _on_return(self, frame: FrameType, event: str, result: Any) -> Callable:
+        if event == "return":
+            seconds = self.charge()
+            self._running.pop()
+            if frame.f_code is product.__code__:
+                operations = 2 * result.size * frame.f_locals["left"].shape[-1]
+                self.products.update(seconds=seconds, operations=operations)
+        return self._on_return
+
+    def charge(self) -> float:
+        before, self._since = self._since, time.perf_counter()
+        self.seconds[self._running[-1]] += self._since - before
+        return self._since - before
+
+
+def profile(work: Callable[[], object]) -> dict[str, Any]:
+    """Run the component's work under a tracer, which adds a little to the stages in Python."""
+    tracer, previous = _Tracer(), sys.gettrace()
+    sys.settrace(tracer.on_call)
+    try:
+        work()
+    finally:
+        sys.settrace(previous)
+    tracer.charge()
+    seconds, operations = tracer.products["seconds"], tracer.products["operations"]
+    return {
+        "stage_percent": _percent(tracer.seconds),
+        "products_percent": 100 * seconds / sum(tracer.seconds.values()),
+        "products_gflops": operations / seconds / 1e9 if seconds else None,
+    }
+
+
+def pipe_percent(nlp: Language, texts: Sequence[str], batch_size: int) -> dict[str, float]:
+    """Return the share of a pipeline's time that its tokeniser and each component take."""
+    seconds, items = {}, list[Any](texts)
+    for name, pipe in [("tokenizer", nlp.tokenizer), *nlp.pipeline]:
+        start = time.perf_counter()
+        items = list(pipe.pipe(items, batch_size=batch_size))  # type: ignore[attr-defined]
+        seconds[name] = time.perf_counter() - start
+    return _percent(seconds)
+
+
+def peak_gflops(size: int = 1024, repeats: int = 8) -> float:
+    """Stand in for the machine's peak with the best rate of a large square product."""
+    square, times = np.ones((size, size), np.float32), []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        product(square, square)
+        times.append(time.perf_counter() - start)
+    return 2 * size**3 / min(times) / 1e9
+
+
+def _percent(seconds: dict[str, float]) -> dict[str, float]:
+    return {name: 100 * part / sum(seconds.values()) for name, part in seconds.items()}

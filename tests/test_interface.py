@@ -1,0 +1,101 @@
+"""The promised names, and the direction of imports."""
+
+import ast
+import inspect
+from importlib.metadata import distribution
+from pathlib import Path
+
+import pytest
+import spacy
+
+import spacy_depconst
+
+PACKAGE = Path(spacy_depconst.__file__).parent
+
+#: A part imports only those before it.
+LAYERS = [
+    *("errors", "choices", "jit", "settings", "writing", "glossary"),
+    *("trees", "formats", "evaluation", "search", "drawing"),
+    *("chart", "models", "pipeline", "project", "tasks", "experiments", "cli"),
+    *("__init__", "__main__"),
+]
+#: The lowest part that may import each library.
+FIRST_USE = {"numba": "jit", "thinc": "models", "spacy": "pipeline"}
+
+ARGUMENTS = {
+    "NeuralScorer.v1": "tok2vec width depth hidden_width use_tags use_relations",
+    "LinearScorer.v1": "bits use_relations",
+    "GraphParser.v1": "tok2vec arc_width label_width",
+    "Encoder.v1": "width depth embed_width embed_rows drop",
+    "WindowEncoder.v1": "width window embed_rows drop",
+    "Corpus.v1": "path upstream cache jackknife silver",
+    "mixed_batches.v1": "size steps first_share last_share",
+    "AdaGrad.v1": "learn_rate L1",
+    "bracket_scorer.v1": "params",
+    "attachment_scorer.v1": "",
+    "describe.v1": "license sources",
+    "tokenize_like.v1": "path",
+    "behind_upstream.v1": "upstream",
+}
+SETTINGS = {
+    "depconst": "model decoder scheme spans_key confidence prune_rules prune_sides scorer",
+    "depconst_parser": "model projective max_length annotate_on_update scorer",
+    "depconst_encoder": "model",
+    "depconst_senter": "model",
+}
+
+
+def imports(path):
+    """Yield the part of the package or the library of each import, and whether it is on top."""
+    module, folders = ast.parse(path.read_text("utf-8")), path.relative_to(PACKAGE).parts[:-1]
+    for node in ast.walk(module):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            level = getattr(node, "level", 0)
+            inside = folders[: len(folders) + 1 - level] if level else ()
+            for alias in node.names:
+                name = getattr(node, "module", None) or alias.name
+                yield (*inside, *name.split("."))[0], node in module.body
+
+
+@pytest.mark.parametrize("part", sorted(p.stem for p in PACKAGE.iterdir() if p.stem in LAYERS))
+def test_imports_run_one_way(part):
+    for path in [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]:
+        for name, is_on_top in imports(path):
+            lowest = FIRST_USE.get(name, name) if is_on_top or name in LAYERS else None
+            assert lowest not in LAYERS[LAYERS.index(part) + 1 :], f"{path} imports {name}"
+            assert name != "numba" or part == "jit", f"{path} imports numba"
+
+
+def test_every_part_has_its_place():
+    assert {
+        path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
+    } == set(LAYERS)
+
+
+def test_the_exported_names():
+    assert all(getattr(spacy_depconst, name) for name in spacy_depconst.__all__)
+    assert " ".join(spacy_depconst.__all__) == (
+        "Constituent DepconstError NonConstituentException StaleTreeError explain load "
+        "register_extensions"
+    )
+    assert " ".join(name for name in dir(spacy_depconst.Constituent) if name[0] != "_") == (
+        "children confidence draw find function head label parent search span spans to_nltk "
+        "to_string tokens"
+    )
+
+
+def test_the_registered_names_and_their_arguments():
+    points = distribution("spacy-depconst").entry_points
+    found = {
+        point.name.removeprefix("spacy_depconst."): " ".join(
+            inspect.signature(point.load()).parameters
+        )
+        for point in points
+        if point.name.startswith("spacy_depconst.")
+    }
+    assert found == ARGUMENTS
+
+
+@pytest.mark.parametrize(("factory", "settings"), SETTINGS.items())
+def test_the_factories_and_their_settings(factory, settings):
+    assert " ".join(spacy.blank("en").get_factory_meta(factory).default_config) == settings
