@@ -28,8 +28,8 @@ vars:
   # What `evaluate` and `package` work on.
   model: training/${vars.name}/model-best
   split: dev
-  # Votes in `silver`, beside the two that `teachers` trains.
-  teacher: en_core_web_md
+  # The workflow `bundled` needs it beside en_core_web_sm. A folder will do.
+  md: en_core_web_md
 
 directories: [assets, corpus, training, metrics, packages]
 
@@ -139,7 +139,7 @@ commands:
       - >-
         python -m spacy_depconst distil corpus/text -o corpus/silver.ptb
         --teacher training/masc/model-best --teacher training/masc/model-best
-        --teacher '${vars.teacher}' --teacher training/masc_component/model-best
+        --teacher '${vars.md}' --teacher training/masc_component/model-best
         --component training/masc_component/model-best
 
   - name: bundled-component
@@ -148,7 +148,9 @@ commands:
       - >-
         python -m spacy_depconst prepare configs/recipes/en_component.yml
         -o corpus/en_component --assets '${vars.assets}'
-      - python -u -m spacy train corpus/en_component/config.cfg -o training/en_component
+      - >-
+        python -u -m spacy train corpus/en_component/config.cfg -o training/en_component
+        --corpora.train.second_upstream '${vars.md}'
       - >-
         python -m spacy_depconst calibrate training/en_component/model-best
         corpus/en_component/dev.spacy

@@ -28,7 +28,7 @@ ARGUMENTS = {
     "GraphParser.v1": "tok2vec arc_width label_width",
     "Encoder.v1": "width depth embed_width embed_rows drop",
     "WindowEncoder.v1": "width window embed_rows drop",
-    "Corpus.v1": "path upstream cache jackknife silver",
+    "Corpus.v1": "path upstream cache jackknife silver second_upstream",
     "mixed_batches.v1": "size steps first_share last_share",
     "AdaGrad.v1": "learn_rate L1",
     "bracket_scorer.v1": "params",

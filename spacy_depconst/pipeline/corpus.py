@@ -33,6 +33,7 @@ class Corpus:
     jackknife: for an upstream that was trained on this very corpus: so many copies of it are
         trained anew, and each parses the fold that it did not see.
     silver: more files, whose trees parsers labelled. Their Examples are marked for the batcher.
+    second_upstream: a pipeline that parses `path` too, so that each Doc comes with two parses.
     """
 
     path: Path | None
@@ -40,16 +41,20 @@ class Corpus:
     cache: Path | None = None
     jackknife: int = 0
     silver: Path | None = None
+    second_upstream: str | None = None
     _examples: list[Example] = field(default_factory=list, init=False)
 
     def __call__(self, nlp: Language) -> Iterator[Example]:
         """Yield the Examples, which are read once: every component asks for them in turn."""
         if not self._examples or self._examples[0].predicted.vocab is not nlp.vocab:
-            self._examples = list(self._read(self.path, nlp))
-            self._examples += map(mark_silver, self._read(self.silver, nlp) if self.silver else ())
+            self._examples = list(self._read(self.path, self.upstream, nlp))
+            if self.second_upstream:
+                self._examples += self._read(self.path, self.second_upstream, nlp)
+            if self.silver:
+                self._examples += map(mark_silver, self._read(self.silver, self.upstream, nlp))
         return iter(self._examples)
 
-    def _read(self, path: Path | None, nlp: Language) -> Iterator[Example]:
+    def _read(self, path: Path | None, upstream: str | None, nlp: Language) -> Iterator[Example]:
         if path is None:
             raise DepconstError("The corpus has no path. Set --paths.train and --paths.dev.")
         files = walk_corpus(path, ".spacy") if Path(path).exists() else []
@@ -59,17 +64,19 @@ class Corpus:
             )
         for file in files:
             references = list(open_docs(file, nlp.vocab))
-            yield from map(Example, self._inputs(file, references, nlp.vocab), references)
+            yield from map(Example, self._inputs(file, references, upstream, nlp.vocab), references)
 
-    def _inputs(self, file: Path, references: list[Doc], vocab: Vocab) -> Iterable[Doc]:
-        if not self.upstream:
+    def _inputs(
+        self, file: Path, references: list[Doc], upstream: str | None, vocab: Vocab
+    ) -> Iterable[Doc]:
+        if not upstream:
             return (_unannotated(vocab, doc, real_spaces=True) for doc in references)
-        if self.upstream == GOLD:
+        if upstream == GOLD:
             return DocBin(_PARSE, docs=references).get_docs(vocab)
         content = f"{hashlib.sha256(file.read_bytes()).hexdigest()}{self.jackknife or ''}"
-        if (content, self.upstream) not in _parsed:
-            _parsed[content, self.upstream] = self._parse(self.upstream, content, references)
-        return _parsed[content, self.upstream].get_docs(vocab)
+        if (content, upstream) not in _parsed:
+            _parsed[content, upstream] = self._parse(upstream, content, references)
+        return _parsed[content, upstream].get_docs(vocab)
 
     def _parse(self, name: str, content: str, references: list[Doc]) -> DocBin:
         upstream = load_pipeline(name)
@@ -111,5 +118,6 @@ def corpus(
     cache: Path | None = None,
     jackknife: int = 0,
     silver: Path | None = None,
+    second_upstream: str | None = None,
 ) -> Corpus:
-    return Corpus(path, upstream, cache, jackknife, silver)
+    return Corpus(path, upstream, cache, jackknife, silver, second_upstream)

@@ -15,6 +15,7 @@ from spacy.cli.train import train
 from spacy_depconst import DepconstError
 from spacy_depconst.cli import main
 from spacy_depconst.pipeline.bundled import unpack_pipeline
+from spacy_depconst.pipeline.corpus import Corpus
 from spacy_depconst.project.bundle import bundle_pipeline
 from spacy_depconst.project.recipes import load_recipe
 from spacy_depconst.project.splits import find_treebank, read_splits
@@ -95,6 +96,19 @@ def test_a_component_is_saved_behind_its_upstream(sm, tmp_path):
     assert nlp.meta["performance"]["const_f"] > 0.5
     assert_trees_hold_the_words(nlp("The dog slept."))
     assert len(list((tmp_path / "parses").iterdir())) == 2
+
+
+def test_a_second_upstream_gives_each_doc_a_second_parse(tmp_path):
+    prepare(tmp_path, treebank=SAMPLE / "dev.ptb")
+    examples = list(
+        Corpus(tmp_path / "dev.spacy", "gold", second_upstream="bundled")(spacy.blank("en"))
+    )
+    first, second = examples[: len(examples) // 2], examples[len(examples) // 2 :]
+    assert [eg.text for eg in first] == [eg.text for eg in second] != []
+    assert [eg.predicted.to_array("DEP").tolist() for eg in first] != [
+        eg.predicted.to_array("DEP").tolist() for eg in second
+    ]
+    assert all(eg.predicted.has_annotation("DEP") for eg in second)
 
 
 def test_a_pipeline_learns_from_silver_trees_beside_the_gold_ones(tmp_path):
