@@ -26,7 +26,12 @@ def kernel(function: _Function) -> _Function:
     try:
         return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+        return uncached_kernel(function)
+
+
+def uncached_kernel(function: _Function) -> _Function:
+    """Compile anew in each process. Such a kernel may call those of other modules."""
+    return cast(_Function, numba.njit(**_OPTIONS)(function))
 
 
 def subkernel(function: _Function) -> _Function:

@@ -4,10 +4,10 @@ It takes the steps of `chart.cky`, over a cell for every span and head.
 """
 
 import numpy as np
-from numba import njit
 
 from ..chart import cky
 from ..chart.grammar import ANY_TAG, LEFT, RIGHT, Grammar, Tables
+from ..jit import uncached_kernel
 
 
 def all_cells(n_words: int) -> np.ndarray:
@@ -44,7 +44,7 @@ def best_heads(cells: np.ndarray, cell_scores: np.ndarray, grammar: Grammar) -> 
     return heads
 
 
-@njit  # Not cached, as it calls the kernels of another module.
+@uncached_kernel
 def _fill(
     cells: np.ndarray,
     number: np.ndarray,

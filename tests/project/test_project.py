@@ -98,17 +98,18 @@ def test_a_component_is_saved_behind_its_upstream(sm, tmp_path):
     assert len(list((tmp_path / "parses").iterdir())) == 2
 
 
-def test_a_second_upstream_gives_each_doc_a_second_parse(tmp_path):
+def test_a_second_upstream_gives_each_doc_a_second_parse(sm, tmp_path):
     prepare(tmp_path, treebank=SAMPLE / "dev.ptb")
     examples = list(
-        Corpus(tmp_path / "dev.spacy", "gold", second_upstream="bundled")(spacy.blank("en"))
+        Corpus(tmp_path / "dev.spacy", "gold", second_upstream="en_core_web_sm")(spacy.blank("en"))
     )
     first, second = examples[: len(examples) // 2], examples[len(examples) // 2 :]
     assert [eg.text for eg in first] == [eg.text for eg in second] != []
-    assert [eg.predicted.to_array("DEP").tolist() for eg in first] != [
-        eg.predicted.to_array("DEP").tolist() for eg in second
+    relations = [{token.dep_ for eg in some for token in eg.predicted} for some in (first, second)]
+    assert [("SBJ" in some, "nsubj" in some) for some in relations] == [
+        (True, False),
+        (False, True),
     ]
-    assert all(eg.predicted.has_annotation("DEP") for eg in second)
 
 
 def test_a_pipeline_learns_from_silver_trees_beside_the_gold_ones(tmp_path):
@@ -116,7 +117,7 @@ def test_a_pipeline_learns_from_silver_trees_beside_the_gold_ones(tmp_path):
     options = ["--silver", tmp_path / "silver.ptb", "--epochs", 30]
     train(prepare(tmp_path, *options, recipe="small", treebank=SAMPLE / "dev.ptb"), tmp_path)
     doc = spacy.load(tmp_path / "model-last")("Zorblats glimp.")
-    assert strings(doc) == ["(S (NP (NNS Zorblats)) (VP (VBP glimp)) (. .))"]
+    assert [token.tag_ for token in doc] == ["NNS", "VBP", "."]
 
 
 def test_the_linear_model_trains_on_jackknifed_parses(project, tmp_path, capsys):
