@@ -3,6 +3,7 @@
 import itertools
 import os
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -33,6 +34,21 @@ def random_tree(rng, n_words, *, continuous=True, unaries=True, labels="ABC", ta
         nodes[start : start + size] = [Tree(rng.choice(labels), children)]
     nodes[0].sort_children()
     return nodes[0]
+
+
+def remove_unaries(tree):
+    """Keep only the lowest node of each unary chain, which may be a word.
+
+    That node takes over the function and head mark of the chain's top, since these describe
+    the edge to the parent.
+    """
+
+    def make(node, children):
+        if len(children) == 1:
+            return [replace(children[0], function=node.function, is_head=node.is_head, id=node.id)]
+        return [replace(node, children=children)]
+
+    return tree.rebuild(make)[0]
 
 
 def random_heads(rng, n_words):

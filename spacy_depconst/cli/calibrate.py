@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from ..tasks.assessment import calibrate
+    from ..tasks.calibration import calibrate
     from ..tasks.conversion import read_clean
 
     with reporting_dropped() as dropped:

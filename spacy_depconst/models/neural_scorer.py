@@ -25,6 +25,9 @@ from .scorer import Scorer
 
 #: A label earns its probability less this. Expected F1 is highest near half the F1 reached.
 THRESHOLD = 0.42
+#: What a subtree pays for having no label. Without it, a preposition that may have the wrong
+#: modifiers is left with no PP: that scores a little better, but is no tree that anyone draws.
+UNLABELLED_COST = 0.15
 #: What the probability of an arc's symbol counts in `combined`, against that of a label.
 ARC_WEIGHT = 0.1
 #: The pull of the transition weights towards zero, which keeps their updates from being noise.
@@ -82,16 +85,16 @@ class NeuralScorer(Scorer):
         return self._labels(phrases)[0]
 
     def chart_scores(self, with_arcs: bool) -> cky.Scores:
-        scores = self._cell_scores(self.gains(self._cell_logits))
+        scores = self._cell_scores(self.gains(self._cell_logits), -UNLABELLED_COST)
         if not with_arcs:
             return scores
         return scores._replace(arc=ARC_WEIGHT * (self._arcs[0] @ self.inventory.arc_symbols))
 
     def log_potentials(self) -> cky.Scores:
-        return self._cell_scores(self._cell_logits.copy())
+        return self._cell_scores(self._cell_logits.copy(), 0)
 
-    def _cell_scores(self, cell: np.ndarray) -> cky.Scores:
-        cell[:, NO_LABEL] = 0
+    def _cell_scores(self, cell: np.ndarray, unlabelled: float) -> cky.Scores:
+        cell[:, NO_LABEL] = unlabelled
         grammar = self.inventory.grammar
         return cky.label_scores(cell, len(self.words), grammar)._replace(chain=grammar.tie_breaks)
 

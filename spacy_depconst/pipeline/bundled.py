@@ -55,6 +55,7 @@ def unpack_pipeline(data: bytes) -> Language:
         Config().from_str(packed["config"], interpolate=False), auto_fill=True
     )
     nlp.from_bytes(packed["pipeline"], exclude=["vocab", "config"])
+    del nlp.meta["spacy_version"]  # It runs on any that this package does, and is saved so.
     for labels in nlp.pipe_labels.values():
         for label in labels:
             nlp.vocab.strings.add(label)

@@ -14,7 +14,8 @@ from ..models.inventory import Names
 from ..trees.punctuation import PUNCTUATION_TAGS
 from ..trees.spines import Spines
 from . import storage
-from .words import Words, align, number_strings
+from .alignment import align
+from .words import Words, number_strings
 
 
 class Reference:

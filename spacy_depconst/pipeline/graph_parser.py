@@ -15,9 +15,10 @@ from ..errors import DepconstError
 from ..models.biaffine import arc_queries, head_loss
 from ..models.numerics import cross_entropy, softmax
 from ..trees.encodings import NO_RELATION, ROOT
+from .alignment import align
 from .base import Component
 from .vectors import initialize_tok2vec, word_vectors
-from .words import CHUNK, Words, align, number_strings
+from .words import CHUNK, Words, number_strings
 
 
 class Arcs(NamedTuple):

@@ -9,8 +9,9 @@ from spacy.training import Example
 
 from ..evaluation import Evaluation, Params, attachment_scores, load_params
 from ..trees.punctuation import PUNCTUATION_TAGS
+from .alignment import align
 from .storage import has_trees, load_trees
-from .words import Words, align
+from .words import Words
 
 _KEYS = ("f", "p", "r", "disc_f", "function_acc", "per_type")
 

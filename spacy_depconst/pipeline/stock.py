@@ -11,9 +11,10 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..models.numerics import cross_entropy
+from .alignment import align
 from .silver import gold_only
 from .vectors import initialize_from_all
-from .words import Words, align
+from .words import Words
 
 GetExamples = Callable[[], Iterable[Example]]
 

@@ -1,7 +1,6 @@
 """Scoring a pipeline on a treebank, beside the best that its dependencies allow."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,12 +14,10 @@ from ..evaluation import Evaluation, Params
 from ..evaluation.calibration import judge, reliability
 from ..evaluation.causes import Causes
 from ..models.batch import Prediction
-from ..models.confidence import UNCALIBRATED, calibrated, fit_calibration, log_odds
 from ..models.inventory import Names
 from ..pipeline.annotate import store_trees
 from ..pipeline.docs import gold_doc
 from ..pipeline.gold import Reference
-from ..pipeline.loading import load_parser
 from ..pipeline.running import (
     find_component,
     from_parse,
@@ -65,24 +62,6 @@ def assess(
         "errors": causes.result(),
         "calibration": reliability(judged) if judged else None,
     }
-
-
-def calibrate(folder: Path, gold: Sequence[Tree]) -> tuple[float, float]:
-    """Fit and save a pipeline's calibration. Return its error on these trees before and after."""
-    if not (folder / "config.cfg").exists():
-        raise DepconstError(f"{folder}: this is no pipeline's folder")
-    nlp = load_parser(str(folder), confidence=True)
-    component = find_component(nlp)
-    component._calibration = UNCALIBRATED
-    groups, _, docs = parse_gold(nlp, gold, raw=False)
-    judged = [p for some, doc in zip(groups, docs) for p in judge(some, load_trees(doc), Params())]
-    if not judged:
-        raise DepconstError("there is no phrase to calibrate on")
-    probabilities, is_right = map(np.array, zip(*judged))
-    component._calibration = fit_calibration(probabilities, is_right)
-    component.to_disk(folder / component.name)
-    fitted = calibrated(log_odds(probabilities), component._calibration)
-    return reliability(judged)["error"], reliability(list(zip(fitted, is_right)))["error"]
 
 
 def parse_gold(

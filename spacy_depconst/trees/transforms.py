@@ -28,21 +28,6 @@ def strip_functions(tree: Tree) -> Tree:
     return tree.rebuild(lambda node, children: [replace(node, children=children, function=None)])[0]
 
 
-def remove_unaries(tree: Tree) -> Tree:
-    """Keep only the lowest node of each unary chain, which may be a word.
-
-    That node takes over the function and head mark of the chain's top, since these describe
-    the edge to the parent.
-    """
-
-    def make(node: Tree, children: list[Tree]) -> list[Tree]:
-        if len(children) == 1:
-            return [replace(children[0], function=node.function, is_head=node.is_head, id=node.id)]
-        return [replace(node, children=children)]
-
-    return tree.rebuild(make)[0]
-
-
 def make_continuous(tree: Tree) -> Tree:
     """Close every gap: a phrase keeps the block that holds its head, and the rest is raised.
 

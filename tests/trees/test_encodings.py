@@ -10,9 +10,15 @@ from spacy_depconst.trees.brackets import to_brackets
 from spacy_depconst.trees.cleaning import clean
 from spacy_depconst.trees.encodings import Encoding, decode
 from spacy_depconst.trees.heads import load_head_rules
-from spacy_depconst.trees.transforms import remove_unaries
 
-from support import TREEBANKS, needs_treebanks, random_heads, random_tree, read_trees
+from support import (
+    TREEBANKS,
+    needs_treebanks,
+    random_heads,
+    random_tree,
+    read_trees,
+    remove_unaries,
+)
 
 
 def round_trip(tree, scheme, labels="constituents"):

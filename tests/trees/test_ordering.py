@@ -15,11 +15,10 @@ from spacy_depconst.trees.ordering import (
     to_head_ordered,
 )
 from spacy_depconst.trees.spines import NO_LABEL, Spines, join_spines, merge_spines, to_spines
-from spacy_depconst.trees.transforms import remove_unaries
 from spacy_depconst.trees.tree import Tree
 from spacy_depconst.trees.unaries import add_unaries, split_unaries
 
-from support import is_projective, phrases_of, random_heads, random_tree
+from support import is_projective, phrases_of, random_heads, random_tree, remove_unaries
 
 NAMES = ["", "A", "B", "C"]
 

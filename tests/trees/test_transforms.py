@@ -4,10 +4,10 @@ import pytest
 
 from spacy_depconst.formats import discbracket
 from spacy_depconst.trees.brackets import to_brackets
-from spacy_depconst.trees.transforms import make_continuous, remove_unaries, strip_functions
+from spacy_depconst.trees.transforms import make_continuous, strip_functions
 from spacy_depconst.trees.tree import Tree
 
-from support import random_tree
+from support import random_tree, remove_unaries
 
 
 def parse(text):
