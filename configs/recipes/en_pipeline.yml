@@ -6,6 +6,7 @@ settings:
   components.tok2vec.model.width: 352
   components.tok2vec.model.embed_rows: 16000
   components.tok2vec.model.drop: 0.12
+  components.depconst.prune_rules: false
   training.dropout: 0.2
   training.batcher.size: 2200
 credit:

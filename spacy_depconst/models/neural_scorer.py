@@ -24,7 +24,7 @@ from .queries import Asker
 from .scorer import Scorer
 
 #: A label earns its probability less this. Expected F1 is highest near half the F1 reached.
-THRESHOLD = 0.42
+THRESHOLD = 0.47
 #: What a subtree pays for having no label. Without it, a preposition that may have the wrong
 #: modifiers is left with no PP: that scores a little better, but is no tree that anyone draws.
 UNLABELLED_COST = 0.15

@@ -11,18 +11,18 @@ from thinc.api import Model
 
 DEFAULT_MODEL: dict[str, Any] = {
     "@architectures": "spacy_depconst.NeuralScorer.v1",
-    "width": 128,
+    "width": 160,
     "depth": 2,
     "hidden_width": 128,
     "use_tags": True,
     "use_relations": True,
     "tok2vec": {
         "@architectures": "spacy_depconst.Encoder.v1",
-        "width": 96,
+        "width": 80,
         "depth": 0,
-        "embed_width": 96,
+        "embed_width": 80,
         "embed_rows": 9000,
-        "drop": 0.2,
+        "drop": 0.12,
     },
 }
 

@@ -1,5 +1,7 @@
 """The bundled pipeline's senter, parser and tokeniser."""
 
+from importlib.resources import files
+
 import spacy
 from spacy.tokens import Doc
 
@@ -15,7 +17,12 @@ def words(doc):
 def test_it_parses_raw_text_and_survives_a_save(bundled, tmp_path):
     bundled.to_disk(tmp_path)
     assert strings(spacy.load(tmp_path)("The ferry left at dawn.")) == [FERRY_TREE]
-    assert sum(file.stat().st_size for file in tmp_path.rglob("*")) < 14e6
+
+
+def test_the_weights_that_ship_are_small():
+    folder = files("spacy_depconst") / "weights"
+    assert len((folder / "en_component.gz").read_bytes()) < 6e6
+    assert len((folder / "en_pipeline.gz").read_bytes()) < 14e6
 
 
 def test_whitespace_changes_no_tree_and_a_blank_line_ends_a_sentence(bundled):
