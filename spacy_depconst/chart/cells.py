@@ -145,9 +145,13 @@ def _least(one: int, other: int) -> int:
     return max(one, other) if one < 0 or other < 0 else min(one, other)
 
 
+@kernel
 def sentence_bounds(trees: Dependencies, cells: Cells) -> np.ndarray:
     """Return each sentence's first cell, then the number of cells."""
-    return np.concatenate(([0], cells.top[trees.heads < 0] + 1))
+    bounds = np.zeros(len(trees.starts), np.int32)
+    for sentence in range(1, len(bounds)):
+        bounds[sentence] = cells.top[trees.order[trees.starts[sentence] - 1]] + 1
+    return bounds
 
 
 def find_cells(cells: Cells, phrases: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ from ..chart.spanning import block_offsets
 from ..jit import kernel
 from .gather import Queries, classify, gather
 from .numerics import on_cpu, product, random_weights
-from .queries import N_DISTANCES, ask, distances
+from .queries import N_DISTANCES, distances
 
 #: Arcs longer than this share one distance weight.
 _REACH = 16
@@ -40,12 +40,13 @@ def graph_parser(tok2vec: Model, arc_width: int, label_width: int) -> Model:
 
 
 def arc_queries(heads: np.ndarray) -> Queries:
-    roles = np.array((np.arange(len(heads)), heads)).T
-    return ask(roles, (distances(heads), N_DISTANCES))
+    words = np.array((np.arange(len(heads)), heads), np.int32).T.copy()
+    return Queries(words, distances(heads).reshape(-1, 1), N_DISTANCES)
 
 
 def _word_queries(n_words: int) -> Queries:
-    return ask(np.arange(n_words)[:, None], (np.zeros(n_words), 1))
+    words = np.arange(n_words, dtype=np.int32).reshape(-1, 1)
+    return Queries(words, np.zeros_like(words), 1)
 
 
 def _init(model: Model, X: np.ndarray, Y: int) -> None:

@@ -20,7 +20,7 @@ def decode(scorer: Scorer, decoder: str, pruning: cky.Pruning) -> Prediction:
     scores = scorer.chart_scores(with_arcs=decoder == "combined")
     found = cky.parse(trees, scorer.cells, scorer.parse.tags, grammar, scores, pruning)
     spines = derived_trees(found, trees.heads, grammar)
-    if -np.inf in found.score:
+    if found.has_failed():
         failed = np.repeat(np.isinf(found.score), np.diff(trees.starts))
         spines = merge_spines(spines, restore_unaries(scorer, scorer.label_tree()), failed)
     return finish(scorer, spines)

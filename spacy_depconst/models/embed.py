@@ -1,9 +1,9 @@
 """Embeddings of discrete features, and of words by their spelling."""
 
 import re
+import struct
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from .rows import add_rows, spread_rows
 
 _PLAIN = str.maketrans("‘’`“”„–—123456789", "'''\"\"\"--000000000")
 _REPEATS = re.compile(r"(.)\1{2,}")
-_N_SPELLINGS = 8
+_N_SPELLINGS, _REMEMBERED = 8, 50_000
+_PACK = struct.Struct(f"={_N_SPELLINGS}i").pack
 
 
 def embed(width: int | None, drop: float = 0.0) -> Model:
@@ -41,7 +42,7 @@ def _embed(model: Model, rows: np.ndarray, is_train: bool) -> tuple[np.ndarray, 
     if is_train and model.attrs["drop"]:
         rows = np.where(np.random.random(rows.shape) < model.attrs["drop"], np.int32(-1), rows)
     vectors = np.zeros((len(rows), table.shape[1]), np.float32)
-    add_rows(vectors, table, rows)
+    add_rows(vectors, table, rows, -np.inf)
 
     def backprop(d_vectors: np.ndarray) -> None:
         if not model.has_grad("E"):
@@ -82,12 +83,28 @@ def _embed_words(
     model: Model, words: tuple[Sequence[str], np.ndarray], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
     strings, positions = words
-    row_of = model.attrs["vocabulary"].get
-    rows = np.array([row_of(feature, -1) for word in strings for feature in spell(word)], np.int32)
-    return model.layers[0](rows.reshape(-1, _N_SPELLINGS)[positions], is_train)
+    if "speller" not in model.attrs or model.attrs["speller"].rows is not model.attrs["vocabulary"]:
+        model.attrs["speller"] = _Speller(model.attrs["vocabulary"])
+    rows = np.frombuffer(b"".join(map(model.attrs["speller"].__getitem__, strings)), np.int32)
+    return model.layers[0](rows.reshape(-1, _N_SPELLINGS).take(positions, axis=0), is_train)
 
 
-@lru_cache(maxsize=20_000)
+class _Speller:
+    """Remembers the rows of recent words' features. Thinc saves no attribute of such a type."""
+
+    def __init__(self, rows: dict[str, int]) -> None:
+        self.rows = rows
+        self._known: dict[str, bytes] = {}
+
+    def __getitem__(self, word: str) -> bytes:
+        found = self._known.get(word)
+        if found is None:
+            if len(self._known) >= _REMEMBERED:
+                self._known.clear()
+            found = self._known[word] = _PACK(*(self.rows.get(f, -1) for f in spell(word)))
+        return found
+
+
 def spell(word: str) -> tuple[str, ...]:
     """List a word's features: itself, its shape, its prefixes and its suffixes.
 

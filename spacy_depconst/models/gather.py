@@ -1,11 +1,13 @@
 """Layers that answer queries. A query names a few words, in fixed roles, and a few features."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from thinc.api import Model
 
+from ..jit import kernel
 from .embed import embed
 from .numerics import dropout_mask, masked, product, random_weights
 from .rows import add_rows, spread_rows
@@ -23,7 +25,7 @@ class Queries(NamedTuple):
 def gather(width: int | None) -> Model:
     """Map (word vectors, Queries) to one hidden vector a query.
 
-    Each word is projected once for each role, so a query costs only a sum of rows and a ReLU.
+    A word is projected once for each role that it fills, so a query costs a sum of rows and a ReLU.
     Initialise with X, an input.
     """
     return Model(
@@ -51,21 +53,50 @@ def _gather(
     vectors, (words, features, _) = inputs
     weights: Any = model.get_param("W")
     hidden, backprop_features = model.layers[0](features, is_train)
-    n_roles = words.shape[1]
-    rows = words * n_roles + np.arange(n_roles, dtype=np.int32)  # Still negative for -1.
-    add_rows(hidden, product(vectors, weights).reshape(-1, hidden.shape[1]), rows)
-    np.maximum(hidden, 0, out=hidden)
+    rows, used, bounds = _list_uses(words, len(vectors))
+    taken, width = vectors.take(used, axis=0), hidden.shape[1]
+    projected = np.empty((len(used), width), np.float32)
+    roles = [
+        (slice(*run), slice(role * width, (role + 1) * width))
+        for role, run in enumerate(pairwise(bounds.tolist()))
+    ]
+    for run, columns in roles:
+        product(taken[run], weights[:, columns], projected[run])
+    add_rows(hidden, projected, rows, 0.0)
     mask = dropout_mask(model, hidden.shape, is_train)
 
     def backprop(d_hidden: np.ndarray) -> np.ndarray:
         d_hidden = masked(d_hidden, mask) * (hidden > 0)
         backprop_features(d_hidden)
-        d_projected = np.zeros((len(vectors), weights.shape[1]), np.float32)
-        spread_rows(d_hidden, d_projected.reshape(-1, hidden.shape[1]), rows)
-        model.inc_grad("W", vectors.T @ d_projected)
-        return d_projected @ weights.T
+        d_projected, d_vectors = np.zeros_like(projected), np.zeros_like(vectors)
+        spread_rows(d_hidden, d_projected, rows)
+        model.inc_grad("W", np.hstack([taken[run].T @ d_projected[run] for run, _ in roles]))
+        d_taken = np.vstack([d_projected[run] @ weights[:, columns].T for run, columns in roles])
+        spread_rows(d_taken, d_vectors, used.reshape(-1, 1))
+        return d_vectors
 
     return masked(hidden, mask), backprop
+
+
+@kernel
+def _list_uses(words: np.ndarray, n_words: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """List the distinct words that fill each role in turn.
+
+    Return `words` as positions in that list, the list, and the bounds of each role's run in it.
+    """
+    rows, n_roles = words.copy(), words.shape[1]
+    used, bounds = np.zeros(n_words * n_roles, np.int32), np.zeros(n_roles + 1, np.int32)
+    position = np.full(n_words, -1, np.int32)
+    n_used = 0
+    for role in range(n_roles):
+        for query in range(len(words)):
+            word = words[query, role]
+            if word >= 0 and position[word] < bounds[role]:
+                used[n_used], position[word] = word, n_used
+                n_used += 1
+            rows[query, role] = position[word] if word >= 0 else -1
+        bounds[role + 1] = n_used
+    return rows, used[:n_used], bounds
 
 
 def classify(width: int) -> Model:

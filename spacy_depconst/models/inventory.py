@@ -24,7 +24,7 @@ _WORDS_PER_LABEL = 100_000
 logger = logging.getLogger("spacy")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Names:
     """In each list, position 0 is "": no label, no function, or an unknown input."""
 
@@ -35,8 +35,13 @@ class Names:
     tags: list[str]
     relations: list[str]
 
+    @cached_property
+    def known_hashes(self) -> tuple[dict[int, int], dict[int, int]]:
+        """The positions of the tags and of the relations met so far, by spaCy's hashes."""
+        return {}, {}
 
-@dataclass
+
+@dataclass(frozen=True)
 class Inventory(Names):
     #: Pairs of symbol and event: delta events for continuous trees, else direct ones.
     arc_labels: list[list[int]]

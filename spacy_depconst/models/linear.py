@@ -167,7 +167,9 @@ class LinearScorer(Scorer):
 
     def label_logits(self, phrases: np.ndarray) -> np.ndarray:
         gains = np.zeros((len(phrases), len(self.inventory.symbols)), np.float32)
-        add_rows(gains, np.asarray(self.model.get_param("labels")), self._label_rows(phrases))
+        add_rows(
+            gains, np.asarray(self.model.get_param("labels")), self._label_rows(phrases), -np.inf
+        )
         return gains
 
     def chart_scores(self, with_arcs: bool = False) -> cky.Scores:

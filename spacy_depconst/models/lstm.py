@@ -28,28 +28,28 @@ class Steps(NamedTuple):
 
 
 def make_steps(starts: np.ndarray) -> Steps:
-    lengths = starts[1:] - starts[:-1]
-    longest_first = (-lengths).argsort(kind="stable")
-    word, row = np.empty((2, 2, starts[-1]), np.intp)
-    steps = Steps(word, row, np.empty((lengths[longest_first[0]], 3), np.intp))
-    _lay_out(starts, longest_first, steps)
-    return steps
+    longest_first = (starts[:-1] - starts[1:]).argsort(kind="stable")
+    return Steps(*_lay_out(starts, longest_first))
 
 
 @kernel
-def _lay_out(starts: np.ndarray, longest_first: np.ndarray, steps: Steps) -> None:
+def _lay_out(starts: np.ndarray, longest_first: np.ndarray) -> tuple[np.ndarray, ...]:
+    n_steps = starts[longest_first[0] + 1] - starts[longest_first[0]]
+    word, row_of = np.zeros((2, starts[-1]), np.intp), np.zeros((2, starts[-1]), np.intp)
+    bounds = np.zeros((n_steps, 3), np.intp)
     row = before = 0
-    for step in range(len(steps.bounds)):
+    for step in range(n_steps):
         start = row
         for sentence in longest_first:
             forward, backward = starts[sentence] + step, starts[sentence + 1] - 1 - step
             if backward < starts[sentence]:
                 break
-            steps.word[0, row], steps.word[1, row] = forward, backward
-            steps.row[0, forward] = steps.row[1, backward] = row
+            word[0, row], word[1, row] = forward, backward
+            row_of[0, forward] = row_of[1, backward] = row
             row += 1
-        steps.bounds[step, 0], steps.bounds[step, 1], steps.bounds[step, 2] = start, row, before
+        bounds[step, 0], bounds[step, 1], bounds[step, 2] = start, row, before
         before = len(longest_first) + start
+    return word, row_of, bounds
 
 
 def bilstm(width: int, depth: int) -> Model:
@@ -114,14 +114,15 @@ def _layer(
     gates = product(packed, W)
     bounds = steps.bounds.tolist()
     n_sentences, half = bounds[0][1], U.shape[1]
-    hidden, cell = np.zeros((2, 2, n_sentences + len(vectors), half), np.float32)
+    shape = (2, n_sentences + len(vectors), half)
+    hidden, cell = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
     for step, (start, end, before) in enumerate(bounds):
         if end - start <= _FEW:
             _last_steps(gates, U, b, cell, hidden, steps.bounds[step:])
             break
         recurrent = product(hidden[:, before : before + end - start], U)
         _step(gates, recurrent, b, cell, hidden, start, before)
-    output = np.concatenate([hidden[d, n_sentences:].take(steps.row[d], 0) for d in (0, 1)], 1)
+    output = _in_word_order(hidden, steps.row)
 
     def backprop(d_output: np.ndarray) -> np.ndarray:
         d_hidden, d_cell = np.zeros_like(hidden), np.zeros_like(cell)
@@ -190,11 +191,22 @@ def _last_steps(
             start, before = bounds[step, 0], bounds[step, 2]
             for r in range(bounds[step, 1] - start):
                 row, at = gates[d, start + r], offset + start + r
-                for k in range(weights.shape[1]):
-                    state, weight = hidden[d, before + r, k], weights[d, k]
-                    for j in range(len(row)):
-                        row[j] += state * weight[j]
+                _add_product(row, hidden[d, before + r], weights[d])
                 _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
+
+
+@subkernel
+def _add_product(total: np.ndarray, vector: np.ndarray, matrix: np.ndarray) -> None:
+    """Take four rows at a time, which spares most of the stores."""
+    n_left = len(vector) % 4
+    for k in range(n_left):
+        for j in range(len(total)):
+            total[j] += vector[k] * matrix[k, j]
+    for k in range(n_left, len(vector), 4):
+        a, b, c, d = vector[k], vector[k + 1], vector[k + 2], vector[k + 3]
+        w, x, y, z = matrix[k], matrix[k + 1], matrix[k + 2], matrix[k + 3]
+        for j in range(len(total)):
+            total[j] += a * w[j] + b * x[j] + c * y[j] + d * z[j]
 
 
 @subkernel
@@ -212,6 +224,19 @@ def _activate(
         new[j] = forget[j] * old[j] + row[j] * update[j]
     for j in range(half):
         state[j] = out[j] * _tanh(new[j])
+
+
+@kernel
+def _in_word_order(hidden: np.ndarray, row: np.ndarray) -> np.ndarray:
+    """Put each word's two states side by side."""
+    n_words, half = row.shape[1], hidden.shape[2]
+    output = np.zeros((n_words, 2 * half), np.float32)
+    for word in range(n_words):
+        for d in range(2):
+            state, place = hidden[d, row[d, word] - n_words], output[word, d * half :]
+            for j in range(half):
+                place[j] = state[j]
+    return output
 
 
 @kernel

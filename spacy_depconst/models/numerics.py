@@ -12,12 +12,12 @@ def on_cpu(model: Model) -> Model:
     return model
 
 
-def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+def product(left: np.ndarray, right: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
     """The layers' forward products all come here, where the benchmark counts them.
 
     NumPy's BLAS is several times as fast as Thinc's `gemm` on recent processors.
     """
-    return left @ right
+    return np.matmul(left, right, out)
 
 
 def random_weights(shape: tuple[int, ...], deviation: float) -> np.ndarray:

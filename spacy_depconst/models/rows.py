@@ -6,14 +6,20 @@ from ..jit import kernel
 
 
 @kernel
-def add_rows(total: np.ndarray, table: np.ndarray, rows: np.ndarray) -> None:
-    """Add table[rows[i, k]] to total[i] for every k. A negative row adds nothing."""
+def add_rows(total: np.ndarray, table: np.ndarray, rows: np.ndarray, floor: float) -> None:
+    """Add table[rows[i, k]] to total[i] for every k. A negative row adds nothing.
+
+    A floor of 0 is a ReLU on the sums.
+    """
+    least = np.float32(floor)
     for i in range(rows.shape[0]):
         for k in range(rows.shape[1]):
             row = rows[i, k]
             if row >= 0:
                 for j in range(table.shape[1]):
                     total[i, j] += table[row, j]
+        for j in range(table.shape[1] if floor > -np.inf else 0):
+            total[i, j] = least if total[i, j] < least else total[i, j]
 
 
 @kernel

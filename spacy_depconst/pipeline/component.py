@@ -72,6 +72,7 @@ class ConstituencyParser(Component):
         self._pruning = Pruning(prune_rules, prune_sides)
         self._inventory: Inventory | None = None
         self._is_bundled = False
+        self._checked: set[int] = set()
         register_extensions()
 
     @property
@@ -106,7 +107,7 @@ class ConstituencyParser(Component):
                 'as in spacy.load("en_core_web_sm"), or use spacy_depconst.load().'
             )
         if self._is_bundled:
-            bundled.check_relations(words.strings(words.relation)[0])
+            self._check_relations(words)
         if self.scheme:
             one_shot.check_labels(words)
         if not len(words):
@@ -125,6 +126,12 @@ class ConstituencyParser(Component):
                 found = found._replace(confidence=confidence(scorer, found, self._calibration))
             parts.append((part, found))
         return Trees(words, parts)
+
+    def _check_relations(self, words: Words) -> None:
+        relations = set(words.relation.tolist())
+        if not relations <= self._checked:
+            bundled.check_relations(words.strings(words.relation)[0])
+            self._checked |= relations
 
     def _choose_decoder(self, inventory: Inventory) -> str:
         offered = self._scorer.decoders

@@ -1,12 +1,15 @@
 """Writing predicted phrases into `doc.spans`."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice, pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
-from spacy.tokens import Doc, SpanGroup
+from spacy.tokens import Span, SpanGroup
 
 from ..chart.cells import FIRST, LAST, SIZE
+from ..jit import kernel
 from ..models.batch import Prediction
 from .words import Words
 
@@ -15,43 +18,49 @@ def set_spans(
     words: Words, parts: Sequence[tuple[slice, Prediction]], symbols: Sequence[str], key: str
 ) -> None:
     """Give each Doc a labelled Span for each phrase, or for each block of a discontinuous one."""
-    found = [_in_preorder(prediction, part.start) for part, prediction in parts]
-    symbol, first, last = np.concatenate([np.zeros((3, 0), np.int64), *found], axis=1)
-    hashes = np.zeros(len(symbols), np.uint64)
-    for vocab in words.vocabs():
-        for number in set(symbol.tolist()):
-            hashes[number] = vocab.strings.add(symbols[number])
-    cuts = first.searchsorted(words.doc_words)
-    offset = words.doc_tokens[:-1].repeat(cuts[1:] - cuts[:-1])
-    columns = (
-        hashes[symbol],
-        words.tokens[first] - offset,
-        words.tokens[last] + 1 - offset,
-        words.idx[first],
-        words.idx[last] + words.length[last],
-    )
-    rows = zip(*(column.tolist() for column in columns))
-    for doc, (a, b) in zip(words.docs, pairwise(cuts.tolist())):
-        doc.spans[key] = _group(doc, key, islice(rows, b - a))
+    groups = [SpanGroup(doc, name=key) for doc in words.docs]
+    places = words.tokens, words.idx, words.length, words.doc_tokens
+    for part, prediction in parts:
+        table = _locate(_in_preorder(prediction), part.start, prediction.spines.symbol, places)
+        for number, rows in groupby(table.tolist(), itemgetter(0)):
+            _extend(groups[number], rows, symbols)
+    for doc, group in zip(words.docs, groups):
+        doc.spans[key] = group
 
 
-def _group(doc: Doc, key: str, rows: Iterable[tuple[int, ...]]) -> SpanGroup:
+def _extend(group: SpanGroup, rows: Iterable[list[int]], symbols: Sequence[str]) -> None:
     """A group copies what it is given, so one Span serves for all: making them is slow."""
-    group, span = SpanGroup(doc, name=key), doc[0:0]
-    for span.label, span.start, span.end, span.start_char, span.end_char in rows:  # type: ignore[misc]
+    span: Any = Span(group.doc, 0, 0)
+    add, labels = group.doc.vocab.strings.add, [0] * len(symbols)
+    for _, symbol, span.start, span.end, span.start_char, span.end_char in rows:
+        span.label = labels[symbol] = labels[symbol] or add(symbols[symbol])
         group.append(span)
-    return group
 
 
-def _in_preorder(prediction: Prediction, offset: int) -> np.ndarray:
-    """Return the rows symbol, first word and last word, with a column for each block."""
-    n_words = len(prediction.spines.attach)
-    phrases = prediction.phrases[n_words:]
+@kernel
+def _locate(
+    blocks: np.ndarray, offset: int, symbol: np.ndarray, places: tuple[np.ndarray, ...]
+) -> np.ndarray:
+    """Give each block its Doc, its symbol, and its bounds there in tokens and in characters."""
+    tokens, idx, length, doc_tokens = places
+    table, doc = np.zeros((blocks.shape[1], 6), np.int32), 0
+    for i, row in enumerate(table):
+        first, last = offset + blocks[1, i], offset + blocks[2, i]
+        while doc_tokens[doc + 1] <= tokens[first]:
+            doc += 1
+        row[0], row[1] = doc, symbol[blocks[0, i]]
+        row[2], row[3] = tokens[first] - doc_tokens[doc], tokens[last] + 1 - doc_tokens[doc]
+        row[4], row[5] = idx[first], idx[last] + length[last]
+    return table
+
+
+def _in_preorder(prediction: Prediction) -> np.ndarray:
+    """Return the rows node, first word and last word, with a column for each block."""
+    phrases = prediction.phrases[len(prediction.spines.attach) :]
     node, first, last = np.arange(len(phrases)), phrases[:, FIRST], phrases[:, LAST]
-    if (last - first >= phrases[:, SIZE]).any():
+    if np.count_nonzero(last - first >= phrases[:, SIZE]):
         node, first, last = _blocks(prediction).T
-    table = np.array((prediction.spines.symbol[node], first + offset, last + offset))
-    return table.take(np.lexsort((-node, -last, first)), axis=1)
+    return np.array((node, first, last)).take(np.lexsort((-node, -last, first)), axis=1)
 
 
 def _blocks(prediction: Prediction) -> np.ndarray:

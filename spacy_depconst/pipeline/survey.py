@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from spacy.tokens import Doc
@@ -49,8 +50,11 @@ def survey(examples: Sequence[Example], upstream: Sequence[Callable[[Doc], Doc]]
         is_parsed, batches = True, [(_run(upstream, words.docs), gold) for words, gold in batches]
     if not is_parsed:
         batches = [(gold.words, gold) for _, gold in batches]
-    names.tags = _sorted(tag for words, _ in batches for tag in words.strings(words.tag)[0])
-    names.relations = _sorted(r for words, _ in batches for r in words.plain_relations()[0])
+    names = replace(
+        names,
+        tags=_sorted(tag for words, _ in batches for tag in words.strings(words.tag)[0]),
+        relations=_sorted(r for words, _ in batches for r in words.plain_relations()[0]),
+    )
 
     heads = [words.heads() if is_parsed else gold.spines.heads() for words, gold in batches]
     found = [_targets(*batch, some, names) for batch, some in zip(batches, heads)]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, count, pairwise
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, IDX, IS_SPACE, LENGTH, LOWER, ORTH, POS, SENT_START, TAG
 from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
 from ..chart.dependencies import bottom_up, connect, make_dependencies
 from ..errors import DepconstError
@@ -29,18 +29,23 @@ class Words:
 
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
-        table = np.concatenate([_NO_TOKENS, *(doc.to_array(_ATTRS) for doc in docs)])
+        table = np.concatenate([doc.to_array(_ATTRS) for doc in docs] or [_NO_TOKENS])
         #: (docs + 1,) each Doc's first token, counted through the batch.
         self.doc_tokens = np.array([0, *accumulate(map(len, docs))])
+        tokens, columns = _read_words(table)
         #: The word's token, counted through the batch.
-        self.tokens: np.ndarray = (table[:, 0] == 0).nonzero()[0]
+        self.tokens: np.ndarray = tokens
+        self.orth, self.lower, self.idx, self.length = (
+            columns[0],
+            columns[1],
+            columns[2],
+            columns[3],
+        )
+        #: `tag` is the fine one, or the coarse one from pipelines that predict no other.
+        self.relation, self.tag = columns[4], columns[5]
+        starts, self._sentence_of, self._heads = _read_structure(table, self.doc_tokens)
         #: (sentences + 1,) each sentence's first word. Sentences without a word do not count.
-        self.starts: np.ndarray
-        self.starts, self._sentence_of, self._heads = _read_structure(table, self.doc_tokens)
-        columns: list[np.ndarray] = list(table.take(self.tokens, axis=0).T[3:].copy())
-        self.orth, self.lower, self.idx, self.length, self.relation, tag, pos = columns
-        #: The fine tag, or the coarse one from pipelines that predict no other.
-        self.tag: np.ndarray = np.where(tag, tag, pos)
+        self.starts: np.ndarray = starts
         #: (docs + 1,) each Doc's first word.
         self.doc_words = self.tokens.searchsorted(self.doc_tokens)
 
@@ -49,6 +54,8 @@ class Words:
 
     def have_parse(self) -> bool:
         """Whether every Doc that has a word has dependencies."""
+        if np.count_nonzero(self.relation) == len(self):
+            return True
         bounds = pairwise(self.doc_words.tolist())
         return all(a == b or doc.has_annotation("DEP") for doc, (a, b) in zip(self.docs, bounds))
 
@@ -80,23 +87,25 @@ class Words:
         result[self.tokens] = np.where(heads < 0, self.tokens, words[heads])
         return result
 
-    def vocabs(self) -> list[Vocab]:
-        """List the distinct vocabularies: Docs of one batch may have different ones."""
-        return list({id(doc.vocab): doc.vocab for doc in self.docs}.values())
-
     def strings(self, hashes: np.ndarray) -> tuple[list[str], np.ndarray]:
         """Return the distinct strings of a column, and each word's position among them."""
-        keys, stores = hashes.tolist(), [vocab.strings for vocab in self.vocabs()]
+        # Docs of one batch may have different vocabularies.
+        stores = list({id(doc.vocab): doc.vocab.strings for doc in self.docs}.values())
+        keys = hashes.tolist()
         position = dict(zip(dict.fromkeys(keys), count()))
         positions = np.fromiter(map(position.__getitem__, keys), np.intp, len(keys))
         if len(stores) == 1:
             return [stores[0][key] for key in position], positions
         return [next(s[key] for s in stores if key in s) for key in position], positions
 
-    def number(self, hashes: np.ndarray, names: Sequence[str]) -> np.ndarray:
-        """Return each word's position in a list of names, 0 for any other string."""
-        strings, positions = self.strings(hashes)
-        return number_strings(strings, names, 0)[positions]
+    def number(
+        self, hashes: np.ndarray, known: dict[int, int], find: Callable[[list[str]], np.ndarray]
+    ) -> np.ndarray:
+        """Number a column through a memo. `find` numbers the strings that are new to it."""
+        keys = hashes.tolist()
+        if new := list(set(keys).difference(known)):
+            known.update(zip(new, find(self.strings(np.array(new, np.uint64))[0]).tolist()))
+        return np.fromiter(map(known.__getitem__, keys), np.int32, len(keys))
 
     def plain_relations(self) -> tuple[list[str], np.ndarray]:
         """Like `strings`, for the relations without the constituents that they may encode."""
@@ -105,12 +114,11 @@ class Words:
 
     def chunks(self, size: int | None) -> Iterator[tuple[slice, np.ndarray]]:
         """Yield runs of whole sentences, as a slice of the words and their sentence starts."""
-        cuts = self.starts.searchsorted(np.arange(0, len(self), size or len(self) + 1))
-        for a, b in pairwise(sorted({*cuts.tolist(), len(self.starts) - 1})):
-            yield (
-                slice(int(self.starts[a]), int(self.starts[b])),
-                self.starts[a : b + 1] - self.starts[a],
-            )
+        starts, first = self.starts.tolist(), 0
+        while first < len(starts) - 1:
+            end = bisect_left(starts, starts[first] + (size or len(self)), first, len(starts) - 1)
+            yield slice(starts[first], starts[end]), self.starts[first : end + 1] - starts[first]
+            first = end
 
     def take(self, arrays: Sequence[np.ndarray]) -> np.ndarray:
         """Pick the words' rows from one array a Doc."""
@@ -123,6 +131,21 @@ class Words:
         table = np.zeros((self.doc_tokens[-1], rows.shape[1]), np.float32)
         table[self.tokens] = rows
         return [table[a:b] for a, b in pairwise(self.doc_tokens.tolist())]
+
+
+@kernel
+def _read_words(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the tokens that are words, and one row for each attribute from ORTH to TAG."""
+    tokens, columns = np.zeros(len(table), np.intp), np.zeros((6, len(table)), np.uint64)
+    n_words = 0
+    for token, row in enumerate(table):
+        if not row[0]:
+            tokens[n_words] = token
+            for k in range(5):
+                columns[k, n_words] = row[3 + k]
+            columns[5, n_words] = row[8] if row[8] else row[9]
+            n_words += 1
+    return tokens[:n_words], columns[:, :n_words]
 
 
 @kernel
@@ -161,9 +184,13 @@ def make_parses(
     words: Words, heads: np.ndarray, names: Names, size: int | None = None
 ) -> Iterator[tuple[slice, Parse]]:
     """Yield the models' input, in chunks of about `size` words or all at once."""
-    tags = words.number(words.tag, names.tags)
-    plain, positions = words.plain_relations()
-    relations = number_strings(plain, names.relations, 0)[positions]
+
+    def find_relations(labels: list[str]) -> np.ndarray:
+        return number_strings([read_label(label).relation for label in labels], names.relations, 0)
+
+    known_tags, known_relations = names.known_hashes
+    tags = words.number(words.tag, known_tags, lambda new: number_strings(new, names.tags, 0))
+    relations = words.number(words.relation, known_relations, find_relations)
     for part, starts in words.chunks(size):
         local = np.maximum(heads[part] - np.int32(part.start), -1)
         trees = make_dependencies(starts, local, projective=names.continuous)

@@ -13,7 +13,6 @@ Unary nodes are not encoded.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +47,6 @@ class Label(NamedTuple):
     event: int = -1
 
 
-@lru_cache(maxsize=4096)
 def read_label(label: str) -> Label:
     match = _CODE.fullmatch(label)
     if match is None:

@@ -66,7 +66,7 @@ class Spines(NamedTuple):
     def without_unlabelled(self) -> Spines:
         """Splice out the unlabelled nodes, which are tops of spines, though of no root's."""
         labelled = self.symbol != NO_LABEL
-        if labelled.all():
+        if np.count_nonzero(labelled) == len(labelled):
             return self
         target = np.where(labelled, np.arange(len(labelled)), self.attach[self.head])
         target = np.append(target, -1)
