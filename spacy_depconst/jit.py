@@ -21,7 +21,7 @@ def kernel(function: _Function) -> _Function:
     """Compile at the first call, and cache on disk if any folder can be written.
 
     Numba checks its cache against one source file, so a kernel calls only kernels of its own
-    module.
+    module. The LSTM's use of `products` is the exception: after a change there, touch lstm.py.
     """
     try:
         return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))

@@ -63,7 +63,7 @@ def test_imports_run_one_way(part):
         for name, is_on_top in imports(path):
             lowest = FIRST_USE.get(name, name) if is_on_top or name in LAYERS else None
             assert lowest not in LAYERS[LAYERS.index(part) + 1 :], f"{path} imports {name}"
-            assert name != "numba" or part == "jit", f"{path} imports numba"
+            assert name != "numba" or path.stem in ("jit", "tiles"), f"{path} imports numba"
 
 
 def test_every_part_has_its_place():

@@ -9,7 +9,8 @@ from thinc.api import Model
 from ..chart.spanning import block_offsets
 from ..jit import kernel
 from .gather import Queries, classify, gather
-from .numerics import on_cpu, product, random_weights
+from .numerics import on_cpu, random_weights
+from .products import matrices, product
 from .queries import N_DISTANCES, distances
 
 #: Arcs longer than this share one distance weight.
@@ -65,7 +66,7 @@ def _forward(
     U, u, distance = (np.asarray(model.get_param(name)) for name in ("U", "u", "distance"))
     roles, backprop_roles = model.get_ref("roles")((vectors, _word_queries(len(vectors))), is_train)
     as_modifier, as_head = roles[:, : len(U)], roles[:, len(U) :].copy()
-    seeking = product(as_modifier, U) + u
+    seeking = product(as_modifier, matrices(model, "U", is_train)) + u
     lengths = np.diff(starts)
     row_sizes = np.repeat(lengths, lengths)
     rows = np.cumsum(row_sizes) - row_sizes

@@ -9,7 +9,8 @@ from thinc.api import Model
 
 from ..jit import kernel
 from .embed import embed
-from .numerics import dropout_mask, masked, product, random_weights
+from .numerics import dropout_mask, masked, random_weights
+from .products import matrices, product
 from .rows import add_rows, spread_rows
 
 
@@ -51,27 +52,23 @@ def _gather(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
     vectors, (words, features, _) = inputs
-    weights: Any = model.get_param("W")
     hidden, backprop_features = model.layers[0](features, is_train)
     rows, used, bounds = _list_uses(words, len(vectors))
-    taken, width = vectors.take(used, axis=0), hidden.shape[1]
-    projected = np.empty((len(used), width), np.float32)
-    roles = [
-        (slice(*run), slice(role * width, (role + 1) * width))
-        for role, run in enumerate(pairwise(bounds.tolist()))
-    ]
-    for run, columns in roles:
-        product(taken[run], weights[:, columns], projected[run])
-    add_rows(hidden, projected, rows, 0.0)
+    weights = matrices(model, "W", is_train, words.shape[1])
+    add_rows(hidden, product(vectors, weights, used, bounds), rows, 0.0)
     mask = dropout_mask(model, hidden.shape, is_train)
 
     def backprop(d_hidden: np.ndarray) -> np.ndarray:
         d_hidden = masked(d_hidden, mask) * (hidden > 0)
         backprop_features(d_hidden)
-        d_projected, d_vectors = np.zeros_like(projected), np.zeros_like(vectors)
-        spread_rows(d_hidden, d_projected, rows)
-        model.inc_grad("W", np.hstack([taken[run].T @ d_projected[run] for run, _ in roles]))
-        d_taken = np.vstack([d_projected[run] @ weights[:, columns].T for run, columns in roles])
+        d_used, d_vectors = (
+            np.zeros((len(used), hidden.shape[1]), np.float32),
+            np.zeros_like(vectors),
+        )
+        spread_rows(d_hidden, d_used, rows)
+        runs = pairwise(bounds.tolist())
+        model.inc_grad("W", np.hstack([vectors[used[a:b]].T @ d_used[a:b] for a, b in runs]))
+        d_taken = product(d_used, weights.transpose(0, 2, 1), bounds=bounds)
         spread_rows(d_taken, d_vectors, used.reshape(-1, 1))
         return d_vectors
 
@@ -123,15 +120,14 @@ def _init_classify(model: Model, X: tuple[np.ndarray, Queries], Y: int) -> None:
 def _classify(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
-    weights: Any = model.get_param("W")
     hidden, backprop_hidden = model.layers[0](inputs, is_train)
 
     def backprop(d_logits: np.ndarray) -> np.ndarray:
         model.inc_grad("W", hidden.T @ d_logits)
         model.inc_grad("b", d_logits.sum(axis=0))
-        return backprop_hidden(d_logits @ weights.T)
+        return backprop_hidden(d_logits @ model.get_param("W").T)
 
-    return product(hidden, weights) + model.get_param("b"), backprop
+    return product(hidden, matrices(model, "W", is_train)) + model.get_param("b"), backprop
 
 
 def convolve(width: int, window: int) -> Model:

@@ -1,4 +1,4 @@
-"""A bidirectional LSTM over the sentences of a batch: NumPy's products and numba's gates.
+"""A bidirectional LSTM over the sentences of a batch: fast products and numba's gates.
 
 Thinc's own runs at a fraction of this speed on a CPU.
 """
@@ -10,9 +10,11 @@ import numpy as np
 from thinc.api import Model
 
 from ..jit import kernel, subkernel
-from .numerics import dropout_mask, masked, product, random_weights
+from .numerics import dropout_mask, masked, random_weights
+from .products import Packed, encode, matrices, product
+from .tiles import row_tile
 
-#: Once so few sentences are left, a call of NumPy's product costs more than its work.
+#: Once so few sentences are left, a call from Python costs more than its work.
 _FEW = 2
 
 
@@ -35,7 +37,7 @@ def make_steps(starts: np.ndarray) -> Steps:
 @kernel
 def _lay_out(starts: np.ndarray, longest_first: np.ndarray) -> tuple[np.ndarray, ...]:
     n_steps = starts[longest_first[0] + 1] - starts[longest_first[0]]
-    word, row_of = np.zeros((2, starts[-1]), np.intp), np.zeros((2, starts[-1]), np.intp)
+    word, row_of = np.zeros((2, starts[-1]), np.int32), np.zeros((2, starts[-1]), np.int32)
     bounds = np.zeros((n_steps, 3), np.intp)
     row = before = 0
     for step in range(n_steps):
@@ -108,20 +110,20 @@ def _layer(
     model: Model, inputs: tuple[np.ndarray, Steps], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
     vectors, steps = inputs
-    W, U, b = (np.asarray(model.get_param(name)) for name in "WUb")
-    mask = dropout_mask(model, vectors.shape, is_train)
-    packed = masked(vectors, mask).take(steps.word, axis=0)
-    gates = product(packed, W)
+    W, U = matrices(model, "W", is_train), matrices(model, "U", is_train)
+    b, mask = np.asarray(model.get_param("b")), dropout_mask(model, vectors.shape, is_train)
+    kept, half = masked(vectors, mask), b.shape[1] // 4
+    gates = product(kept, W, steps.word.ravel()).reshape(2, len(vectors), -1)
     bounds = steps.bounds.tolist()
-    n_sentences, half = bounds[0][1], U.shape[1]
+    n_sentences = bounds[0][1]
     shape = (2, n_sentences + len(vectors), half)
     hidden, cell = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
     for step, (start, end, before) in enumerate(bounds):
-        if end - start <= _FEW:
-            _last_steps(gates, U, b, cell, hidden, steps.bounds[step:])
+        if end - start <= _FEW and isinstance(U, Packed):
+            _last_steps(gates, (U.panels, U.steps), b, cell, hidden, steps.bounds[step:])
             break
-        recurrent = product(hidden[:, before : before + end - start], U)
-        _step(gates, recurrent, b, cell, hidden, start, before)
+        recurrent = product(hidden[:, before : before + end - start].reshape(-1, half), U)
+        _step(gates, recurrent.reshape(2, end - start, -1), b, cell, hidden, start, before)
     output = _in_word_order(hidden, steps.row)
 
     def backprop(d_output: np.ndarray) -> np.ndarray:
@@ -134,7 +136,7 @@ def _layer(
             d_hidden[:, before : before + end - start] += d_gates[:, start:end] @ transposed
         followed = np.concatenate([np.arange(at, at + end - start) for start, end, at in bounds])
         model.inc_grad("U", hidden.take(followed, axis=1).transpose(0, 2, 1) @ d_gates)
-        model.inc_grad("W", packed.transpose(0, 2, 1) @ d_gates)
+        model.inc_grad("W", kept[steps.word].transpose(0, 2, 1) @ d_gates)
         model.inc_grad("b", d_gates.sum(axis=1))
         d_packed = d_gates @ W.transpose(0, 2, 1)
         return masked(d_packed[0, steps.row[0]] + d_packed[1, steps.row[1]], mask)
@@ -178,7 +180,7 @@ def _step(
 @kernel
 def _last_steps(
     gates: np.ndarray,
-    weights: np.ndarray,
+    weights: tuple[np.ndarray, np.ndarray],
     bias: np.ndarray,
     cell: np.ndarray,
     hidden: np.ndarray,
@@ -186,27 +188,18 @@ def _last_steps(
 ) -> None:
     """Take all the steps that are left, their products included."""
     offset = cell.shape[1] - gates.shape[1]
+    codes, code_step = np.zeros((1, 2 * weights[0].shape[2]), np.int16), np.zeros(1, np.float32)
+    only, extra = np.zeros(1, np.int32), np.zeros((1, weights[1].shape[1]), np.float32)
     for d in range(2):
         for step in range(len(bounds)):
             start, before = bounds[step, 0], bounds[step, 2]
             for r in range(bounds[step, 1] - start):
                 row, at = gates[d, start + r], offset + start + r
-                _add_product(row, hidden[d, before + r], weights[d])
+                code_step[0] = encode(hidden[d, before + r], codes[0])
+                row_tile(codes, code_step, only, weights[0][d], weights[1][d], extra, 0)
+                for j in range(len(row)):
+                    row[j] += extra[0, j]
                 _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
-
-
-@subkernel
-def _add_product(total: np.ndarray, vector: np.ndarray, matrix: np.ndarray) -> None:
-    """Take four rows at a time, which spares most of the stores."""
-    n_left = len(vector) % 4
-    for k in range(n_left):
-        for j in range(len(total)):
-            total[j] += vector[k] * matrix[k, j]
-    for k in range(n_left, len(vector), 4):
-        a, b, c, d = vector[k], vector[k + 1], vector[k + 2], vector[k + 3]
-        w, x, y, z = matrix[k], matrix[k + 1], matrix[k + 2], matrix[k + 3]
-        for j in range(len(total)):
-            total[j] += a * w[j] + b * x[j] + c * y[j] + d * z[j]
 
 
 @subkernel

@@ -12,14 +12,6 @@ def on_cpu(model: Model) -> Model:
     return model
 
 
-def product(left: np.ndarray, right: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
-    """The layers' forward products all come here, where the benchmark counts them.
-
-    NumPy's BLAS is several times as fast as Thinc's `gemm` on recent processors.
-    """
-    return np.matmul(left, right, out)
-
-
 def random_weights(shape: tuple[int, ...], deviation: float) -> np.ndarray:
     return np.random.normal(0, deviation, shape).astype(np.float32)
 

@@ -14,9 +14,9 @@ from .words import Words
 def store_trees(words: Words, part: slice, prediction: Prediction, names: Names) -> None:
     """Store one record for each sentence in a slice of the words."""
     spines, n_words = prediction.spines, part.stop - part.start
-    head, attach = spines.head.copy(), spines.attach.copy()
-    table = _split(words.starts, words.doc_words, part.start, head, attach)
-    head, attach = tuple(head.tolist()), tuple(attach.tolist())
+    local = spines.head.copy(), spines.attach.copy()
+    table = _split(words.starts, words.doc_words, part.start, *local)
+    head, attach = tuple(local[0].tolist()), tuple(local[1].tolist())
     label = tuple(map(names.symbols.__getitem__, spines.symbol.tolist()))
     function = tuple(map(names.functions.__getitem__, prediction.function.tolist()))
     confidence = () if prediction.confidence is None else tuple(prediction.confidence.tolist())

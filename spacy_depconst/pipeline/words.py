@@ -21,7 +21,7 @@ from ..trees.encodings import read_label
 CHUNK = 2000
 
 _ATTRS = [IS_SPACE, SENT_START, HEAD, ORTH, LOWER, IDX, LENGTH, DEP, TAG, POS]
-_NO_TOKENS = np.zeros((0, len(_ATTRS)), np.uint64)
+_NO_TOKENS: np.ndarray = np.zeros((0, len(_ATTRS)), np.uint64)
 
 
 class Words:

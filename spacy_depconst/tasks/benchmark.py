@@ -18,7 +18,7 @@ from ..formats.text import read_lines
 from ..pipeline.loading import BUNDLED, find_pipeline, load_parser
 from ..pipeline.running import find_component
 from .inputs import paragraphs
-from .stages import peak_gflops, pipe_percent, profile
+from .stages import peaks, pipe_percent, profile
 
 _REPEATS, _BATCH, _CALLS = 3, 64, 100
 
@@ -87,7 +87,7 @@ def benchmark(
         "added_percent": 100 * best["depconst"] / best["upstream"],
         "added_percent_one_sentence": 100 * best["depconst_call"] / best["upstream_call"],
         **profile(lambda: list(component.pipe(docs, batch_size=_BATCH))),
-        "peak_gflops": peak_gflops(),
+        **peaks(),
         "bundled_tokens_per_second": n_tokens / best["bundled"] if bundled else None,
         "bundled_speedup": best["upstream"] / best["bundled"] if bundled else None,
         "bundled_pipe_percent": pipe_percent(bundled, texts, _BATCH) if bundled else None,
@@ -144,8 +144,9 @@ _LINES = {
     "added_percent_one_sentence": "  and {:.1f}% for one sentence a call",
     "stage_percent": "  its stages: {}",
     "products_percent": "  matrix products take {:.0f}% of its time",
-    "products_gflops": "  and run at {:.0f} GFLOPS",
-    "peak_gflops": "  of this core's peak of {:.0f}, as a large square product measures it",
+    "products_gops": "  and do {:.0f} billion 16-bit operations a second",
+    "peak_gops": "  of this core's peak of {:.0f}, as a large square product measures it",
+    "numpy_gflops": "  where NumPy, in 32-bit floats, reaches {:.0f}",
     "bundled_tokens_per_second": "The bundled pipeline: {:,.0f} tokens/s",
     "bundled_speedup": "  {:.1f} times the rate of {model} without depconst",
     "bundled_pipe_percent": "  its stages: {}",

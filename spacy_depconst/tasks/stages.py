@@ -2,8 +2,9 @@
 
 import sys
 import time
-from collections import Counter
+import timeit
 from collections.abc import Callable, Sequence
+from functools import partial
 from types import FrameType
 from typing import Any
 
@@ -12,7 +13,7 @@ from spacy.language import Language
 
 from ..chart import cky
 from ..models import decoding, embed, gather, lstm
-from ..models.numerics import product
+from ..models.products import pack, product
 from ..models.queries import Asker
 from ..pipeline import annotate, spans, words
 
@@ -34,7 +35,7 @@ class _Tracer:
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = dict.fromkeys([*_STAGES, _REST], 0.0)
-        self.products: Counter[str] = Counter()
+        self.product_seconds, self.operations = 0.0, 0
         self._running, self._since = [_REST], time.perf_counter()
 
     def on_call(self, frame: FrameType, event: str, arg: Any) -> Callable | None:
@@ -50,8 +51,8 @@ class _Tracer:
             seconds = self.charge()
             self._running.pop()
             if frame.f_code is product.__code__:
-                operations = 2 * result.size * frame.f_locals["left"].shape[-1]
-                self.products.update(seconds=seconds, operations=operations)
+                self.product_seconds += seconds
+                self.operations += 2 * result.size * frame.f_locals["left"].shape[1]
         return self._on_return
 
     def charge(self) -> float:
@@ -69,11 +70,11 @@ def profile(work: Callable[[], object]) -> dict[str, Any]:
     finally:
         sys.settrace(previous)
     tracer.charge()
-    seconds, operations = tracer.products["seconds"], tracer.products["operations"]
+    seconds, operations = tracer.product_seconds, tracer.operations
     return {
         "stage_percent": _percent(tracer.seconds),
         "products_percent": 100 * seconds / sum(tracer.seconds.values()),
-        "products_gflops": operations / seconds / 1e9 if seconds else None,
+        "products_gops": operations / seconds / 1e9 if seconds else None,
     }
 
 
@@ -82,19 +83,18 @@ def pipe_percent(nlp: Language, texts: Sequence[str], batch_size: int) -> dict[s
     seconds, items = {}, list[Any](texts)
     for name, pipe in [("tokenizer", nlp.tokenizer), *nlp.pipeline]:
         start = time.perf_counter()
-        items = list(pipe.pipe(items, batch_size=batch_size))  # type: ignore[attr-defined]
+        items = list(pipe.pipe(items, batch_size=batch_size))  # type: ignore[union-attr]
         seconds[name] = time.perf_counter() - start
     return _percent(seconds)
 
 
-def peak_gflops(size: int = 1024, repeats: int = 8) -> float:
-    """Stand in for the machine's peak with the best rate of a large square product."""
-    square, times = np.ones((size, size), np.float32), []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        product(square, square)
-        times.append(time.perf_counter() - start)
-    return 2 * size**3 / min(times) / 1e9
+def peaks(size: int = 1024, repeats: int = 8) -> dict[str, float]:
+    """Stand in for the core's peak with the best rates of a large square product."""
+    square, rates = np.ones((size, size), np.float32), {}
+    for key, right in (("peak_gops", pack(square[None])), ("numpy_gflops", square[None])):
+        seconds = min(timeit.repeat(partial(product, square, right), number=1, repeat=repeats))
+        rates[key] = 2 * size**3 / seconds / 1e9
+    return rates
 
 
 def _percent(seconds: dict[str, float]) -> dict[str, float]:

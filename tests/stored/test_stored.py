@@ -26,7 +26,7 @@ def wanted(folder, key):
 
 def assert_described(doc, description):
     found = describe(doc)
-    assert found.pop("confidences") == pytest.approx(description.pop("confidences"), abs=2e-4)
+    assert found.pop("confidences") == pytest.approx(description.pop("confidences"), abs=3e-3)
     assert found == description
 
 

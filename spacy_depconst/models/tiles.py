@@ -1,0 +1,102 @@
+"""The innermost loop of the 16-bit product, as LLVM vector code, which numba cannot derive.
+
+It names no processor's instructions. LLVM finds the multiply-and-add of 16-bit pairs that x86 has,
+and other processors get the same integers by other means.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils, config
+from numba.core.codegen import get_host_cpu_features
+from numba.extending import intrinsic
+
+#: The columns of a panel: two vectors of sums.
+PANEL, _LANES = 32, 16
+#: The rows of a full tile, whose sums must fit the registers.
+ROWS = 4 if "+avx512bw" in (config.CPU_FEATURES or get_host_cpu_features()) else 2
+
+_I32 = ir.IntType(32)
+_PAIRS, _WIDE = (ir.VectorType(ir.IntType(bits), 2 * _LANES) for bits in (16, 32))
+_SUMS, _FLOATS = ir.VectorType(_I32, _LANES), ir.VectorType(ir.FloatType(), _LANES)
+
+
+class _Builder:
+    def __init__(self, builder: Any) -> None:
+        self.ir = builder
+
+    def at(self, data: Any, index: Any, stride: Any = None) -> Any:
+        index = ir.Constant(cgutils.intp_t, index) if isinstance(index, int) else index
+        return self.ir.gep(data, [index if stride is None else self.ir.mul(index, stride)])
+
+    def load(self, pointer: Any, kind: Any) -> Any:
+        return self.ir.load(self.ir.bitcast(pointer, kind.as_pointer()), align=2)
+
+    def pick(self, vector: Any, lanes: Any) -> Any:
+        return self.ir.shuffle_vector(vector, vector, ir.Constant(_SUMS, list(lanes)))
+
+    def repeat(self, value: Any) -> Any:
+        vector = ir.Constant(ir.VectorType(value.type, _LANES), None)
+        return self.pick(self.ir.insert_element(vector, value, _I32(0)), [0] * _LANES)
+
+    def add_pairs(self, total: Any, left: Any, right: Any) -> None:
+        """total[j] += left[2j] * right[2j] + left[2j + 1] * right[2j + 1]"""
+        terms = self.ir.mul(self.ir.sext(left, _WIDE), self.ir.sext(right, _WIDE))
+        even, odd = (self.pick(terms, range(first, 2 * _LANES, 2)) for first in (0, 1))
+        self.ir.store(self.ir.add(self.ir.load(total), self.ir.add(even, odd)), total)
+
+
+def _fill_tile(b: _Builder, lefts: list[tuple[Any, Any, Any]], right: Any, n_pairs: Any) -> None:
+    """Multiply rows, each given as (codes, step, output), by one panel, as (codes, steps)."""
+    sums = [[cgutils.alloca_once_value(b.ir, _SUMS(None)) for _ in range(2)] for _ in lefts]
+    with cgutils.for_range(b.ir, n_pairs) as loop:
+        weights = b.at(right[0], loop.index, n_pairs.type(2 * PANEL))
+        halves = [b.load(b.at(weights, half * 2 * _LANES), _PAIRS) for half in range(2)]
+        for (codes, _, _), totals in zip(lefts, sums):
+            pair = b.repeat(b.load(b.at(codes, loop.index, n_pairs.type(2)), _I32))
+            for total, half in zip(totals, halves):
+                b.add_pairs(total, b.ir.bitcast(pair, _PAIRS), half)
+    for (_, step, output), totals in zip(lefts, sums):
+        for half, total in enumerate(totals):
+            steps = b.ir.fmul(b.repeat(step), b.load(b.at(right[1], half * _LANES), _FLOATS))
+            values = b.ir.fmul(b.ir.sitofp(b.ir.load(total), _FLOATS), steps)
+            place = b.ir.bitcast(b.at(output, half * _LANES), _FLOATS.as_pointer())
+            b.ir.store(values, place, align=4)
+
+
+def _make_tile(n_rows: int) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        b, (*arrays, at) = _Builder(builder), values
+        codes, steps, rows, panels, panel_steps, out = (
+            context.make_array(kind)(context, builder, array)
+            for kind, array in zip(signature.args, arrays)
+        )
+        n_panels, n_pairs, _ = cgutils.unpack_tuple(builder, panels.shape)
+        width, depth = builder.mul(n_panels, at.type(PANEL)), builder.add(n_pairs, n_pairs)
+        places = [builder.add(at, at.type(i)) for i in range(n_rows)]
+        sources = [builder.sext(builder.load(b.at(rows.data, i)), at.type) for i in places]
+        with cgutils.for_range(builder, n_panels) as loop:
+            column = builder.mul(loop.index, at.type(PANEL))
+            lefts = [
+                (
+                    b.at(codes.data, source, depth),
+                    builder.load(b.at(steps.data, source)),
+                    b.at(b.at(out.data, place, width), column),
+                )
+                for source, place in zip(sources, places)
+            ]
+            right = b.at(panels.data, column, depth), b.at(panel_steps.data, column)
+            _fill_tile(b, lefts, right, n_pairs)
+
+    def tile(typing, codes, steps, rows, panels, panel_steps, out, at):  # type: ignore[no-untyped-def]
+        """Set out[i] to row rows[i] of the left times all panels, for some i from `at` on.
+
+        The arrays are C-contiguous, as `products` makes them. No bound is checked.
+        """
+        return types.void(codes, steps, rows, panels, panel_steps, out, types.intp), generate
+
+    return intrinsic(tile)
+
+
+full_tile, row_tile = _make_tile(ROWS), _make_tile(1)
