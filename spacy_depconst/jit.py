@@ -35,5 +35,8 @@ def uncached_kernel(function: _Function) -> _Function:
 
 
 def subkernel(function: _Function) -> _Function:
-    """Mark a function that only kernels call. With no entry from Python, it compiles faster."""
-    return cast(_Function, register_jitable(**_OPTIONS)(function))
+    """Mark a function that only kernels call, and that makes no new array.
+
+    With no entry from Python and no reference counts, it compiles and runs faster.
+    """
+    return cast(_Function, register_jitable(_nrt=False, **_OPTIONS)(function))

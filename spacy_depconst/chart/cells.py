@@ -91,7 +91,9 @@ def _fill_cells(
 def describe(spines: Spines, order: np.ndarray) -> np.ndarray:
     """Make the table of phrases for the words, then the nodes. `order` is bottom-up."""
     attach = spines.attach
-    phrases, bottoms = _bare_phrases(spines)
+    phrases = np.empty((len(attach) + len(spines.head), 8), np.int32)
+    bottoms = np.zeros(len(attach) + 1, np.int32)
+    _start_phrases(spines, phrases, bottoms)
     # Until its spine is reached, a node's row holds its own modifiers alone, with the nearest
     # of them in the OUTER columns. Those belong to the row below.
     for word in order:
@@ -115,20 +117,19 @@ def describe(spines: Spines, order: np.ndarray) -> np.ndarray:
 
 
 @subkernel
-def _bare_phrases(spines: Spines) -> tuple[np.ndarray, np.ndarray]:
-    """Return a table of phrases that hold their heads alone, and each spine's first row."""
+def _start_phrases(spines: Spines, phrases: np.ndarray, bottoms: np.ndarray) -> None:
+    """Let each phrase hold its head alone, and find each spine's first row."""
     n_words = len(spines.attach)
-    phrases = np.full((n_words + len(spines.head), 8), -1, np.int32)
-    bottoms = np.zeros(n_words + 1, np.int32)
     for row in range(len(phrases)):
         head = row if row < n_words else spines.head[row - n_words]
         phrases[row, HEAD] = phrases[row, FIRST] = phrases[row, LAST] = head
         phrases[row, SIZE] = row < n_words
+        for column in range(INNER_LEFT, OUTER_RIGHT + 1):
+            phrases[row, column] = -1
         bottoms[head + 1] += row >= n_words
     bottoms[0] = n_words
     for word in range(n_words):
         bottoms[word + 1] += bottoms[word]
-    return phrases, bottoms
 
 
 @subkernel
@@ -145,13 +146,9 @@ def _least(one: int, other: int) -> int:
     return max(one, other) if one < 0 or other < 0 else min(one, other)
 
 
-@kernel
 def sentence_bounds(trees: Dependencies, cells: Cells) -> np.ndarray:
     """Return each sentence's first cell, then the number of cells."""
-    bounds = np.zeros(len(trees.starts), np.int32)
-    for sentence in range(1, len(bounds)):
-        bounds[sentence] = cells.top[trees.order[trees.starts[sentence] - 1]] + 1
-    return bounds
+    return np.concatenate(([0], cells.top[trees.heads < 0] + 1))
 
 
 def find_cells(cells: Cells, phrases: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ Search is apart from scoring: prediction, the cost-augmented search of training 
 are this one kernel under different scores. See `grammar` for the items and rules.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -118,25 +119,16 @@ def parse(
     """Find each sentence's best derivation, trying again unpruned where pruning leaves none."""
     n_words = len(trees.heads)
     bounds = sentence_bounds(trees, cells)
-    n_cells, arrays = _no_derivation(bounds, n_words)
-    chart, found = new_chart(n_cells, n_words, grammar), Derivation(*arrays)
+    sizes = [end - start for start, end in pairwise(bounds.tolist())]
+    chart = new_chart(max(sizes, default=0), n_words, grammar)
+    rules = np.full((5, n_words), -1, np.int32)
+    found = Derivation._make((*rules, np.array([_IMPOSSIBLE] * len(sizes), np.float32)))
     anything = np.full(n_words, ANY_TAG, tags.dtype)
     rule_tags, side_tags = (tags if prune else anything for prune in pruning)
     _parse(bounds, cells, rule_tags, side_tags, grammar.tables, scores, chart, found)
     if any(pruning) and found.has_failed():
         _parse(bounds, cells, anything, anything, grammar.tables, scores, chart, found)
     return found
-
-
-@kernel
-def _no_derivation(bounds: np.ndarray, n_words: int) -> tuple[int, tuple[np.ndarray, ...]]:
-    """Return the most cells that a sentence has, and the fields of an empty Derivation."""
-    most = 0
-    for sentence in range(len(bounds) - 1):
-        most = max(most, bounds[sentence + 1] - bounds[sentence])
-    rules = np.full((5, n_words), -1, np.int32)
-    score = np.full(len(bounds) - 1, _IMPOSSIBLE, np.float32)
-    return most, (rules[0], rules[1], rules[2], rules[3], rules[4], score)
 
 
 def oracle_scores(gold: np.ndarray, cells: Cells, grammar: Grammar) -> Scores:

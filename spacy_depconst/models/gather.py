@@ -81,17 +81,17 @@ def _list_uses(words: np.ndarray, n_words: int) -> tuple[np.ndarray, np.ndarray,
 
     Return `words` as positions in that list, the list, and the bounds of each role's run in it.
     """
-    rows, n_roles = words.copy(), words.shape[1]
+    rows, n_roles = np.empty(words.shape, np.int32), words.shape[1]
     used, bounds = np.zeros(n_words * n_roles, np.int32), np.zeros(n_roles + 1, np.int32)
-    position = np.full(n_words, -1, np.int32)
+    position = np.zeros(n_words, np.int32)  # From 1, so that 0 is none.
     n_used = 0
     for role in range(n_roles):
         for query in range(len(words)):
             word = words[query, role]
-            if word >= 0 and position[word] < bounds[role]:
-                used[n_used], position[word] = word, n_used
+            if word >= 0 and position[word] <= bounds[role]:
+                used[n_used], position[word] = word, n_used + 1
                 n_used += 1
-            rows[query, role] = position[word] if word >= 0 else -1
+            rows[query, role] = position[word] - 1 if word >= 0 else -1
         bounds[role + 1] = n_used
     return rows, used[:n_used], bounds
 

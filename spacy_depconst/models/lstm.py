@@ -37,8 +37,9 @@ def make_steps(starts: np.ndarray) -> Steps:
 @kernel
 def _lay_out(starts: np.ndarray, longest_first: np.ndarray) -> tuple[np.ndarray, ...]:
     n_steps = starts[longest_first[0] + 1] - starts[longest_first[0]]
-    word, row_of = np.zeros((2, starts[-1]), np.int32), np.zeros((2, starts[-1]), np.int32)
-    bounds = np.zeros((n_steps, 3), np.intp)
+    shape = (2, np.intp(starts[-1]))
+    word, row_of = np.empty(shape, np.int32), np.empty(shape, np.int32)
+    bounds = np.empty((n_steps, 3), np.int32)
     row = before = 0
     for step in range(n_steps):
         start = row
@@ -188,8 +189,8 @@ def _last_steps(
 ) -> None:
     """Take all the steps that are left, their products included."""
     offset = cell.shape[1] - gates.shape[1]
-    codes, code_step = np.zeros((1, 2 * weights[0].shape[2]), np.int16), np.zeros(1, np.float32)
-    only, extra = np.zeros(1, np.int32), np.zeros((1, weights[1].shape[1]), np.float32)
+    codes, code_step = np.empty((1, 2 * weights[0].shape[2]), np.int16), np.empty(1, np.float32)
+    only, extra = np.zeros(1, np.int32), np.empty((1, weights[1].shape[1]), np.float32)
     for d in range(2):
         for step in range(len(bounds)):
             start, before = bounds[step, 0], bounds[step, 2]
@@ -223,7 +224,7 @@ def _activate(
 def _in_word_order(hidden: np.ndarray, row: np.ndarray) -> np.ndarray:
     """Put each word's two states side by side."""
     n_words, half = row.shape[1], hidden.shape[2]
-    output = np.zeros((n_words, 2 * half), np.float32)
+    output = np.empty((n_words, 2 * half), np.float32)
     for word in range(n_words):
         for d in range(2):
             state, place = hidden[d, row[d, word] - n_words], output[word, d * half :]

@@ -107,7 +107,7 @@ def _product(
     rows: np.ndarray,
     bounds: np.ndarray,
 ) -> np.ndarray:
-    codes = np.zeros((len(left), 2 * panels.shape[2]), np.int16)
+    codes = np.empty((len(left), 2 * panels.shape[2]), np.int16)
     steps = np.empty(len(left), np.float32)
     for i in range(len(left)):
         steps[i] = encode(left[i], codes[i])
@@ -127,7 +127,10 @@ def _product(
 
 @subkernel
 def encode(row: np.ndarray, codes: np.ndarray) -> Any:
-    """Round a contiguous float32 row to codes, and return their step."""
+    """Round a contiguous float32 row to codes, and return their step.
+
+    A spare last code may stay as it is, since its weights are zero.
+    """
     # As integers, floats without their sign keep their order, and the maximum vectorises.
     bits, top = row.view(np.uint32), np.uint32(1 << 23)
     for j in range(len(bits)):

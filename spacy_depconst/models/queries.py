@@ -142,8 +142,8 @@ def _ask(
     table: np.ndarray, facts: np.ndarray, roles: np.ndarray, wanted: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, int]:
     """Fill a template for each row of a table. Each feature gets a range of numbers of its own."""
-    words = np.zeros((len(table), len(roles)), np.int32)
-    features = np.zeros((len(table), len(wanted)), np.int32)
+    words = np.empty((len(table), len(roles)), np.int32)
+    features = np.empty((len(table), len(wanted)), np.int32)
     for i in range(len(table)):
         for k in range(len(roles)):
             words[i, k] = table[i, roles[k]]
@@ -171,10 +171,10 @@ def _ask_of_nodes(
     The features are its symbol and its parent's, each with its side of that head, and its size.
     """
     n_words, n_nodes = len(spines.attach), len(spines.head)
-    bottom = np.full(n_words, n_nodes, np.int32)
+    bottom = np.zeros(n_words, np.int32)  # Any node of another head stands for none.
     for node in range(n_nodes - 1, -1, -1):
         bottom[spines.head[node]] = node
-    words, features = np.zeros((len(rows), 3), np.int32), np.zeros((len(rows), 3), np.int32)
+    words, features = np.empty((len(rows), 3), np.int32), np.empty((len(rows), 3), np.int32)
     for i, row in enumerate(rows):
         head = table[row, HEAD]
         parent = bottom[head] if row < n_words else row - n_words + 1

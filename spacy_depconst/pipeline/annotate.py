@@ -46,8 +46,8 @@ def _split(
     first = doc = node = 0
     while starts[first] < offset:
         first += 1
-    table = np.zeros((len(attach) + 1, 3), np.int32)
-    row = start = 0
+    table = np.empty((len(attach) + 1, 3), np.int32)
+    table[0, 0] = table[0, 1] = row = start = 0
     while start < len(attach):
         end, bottom = starts[first + row + 1] - offset, node
         while doc_words[doc + 1] <= offset + start:

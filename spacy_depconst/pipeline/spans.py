@@ -43,8 +43,9 @@ def _locate(
 ) -> np.ndarray:
     """Give each block its Doc, its symbol, and its bounds there in tokens and in characters."""
     tokens, idx, length, doc_tokens = places
-    table, doc = np.zeros((blocks.shape[1], 6), np.int32), 0
-    for i, row in enumerate(table):
+    table, doc = np.empty((blocks.shape[1], 6), np.int32), 0
+    for i in range(len(table)):
+        row = table[i]
         first, last = offset + blocks[1, i], offset + blocks[2, i]
         while doc_tokens[doc + 1] <= tokens[first]:
             doc += 1

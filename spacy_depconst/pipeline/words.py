@@ -136,14 +136,14 @@ class Words:
 @kernel
 def _read_words(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the tokens that are words, and one row for each attribute from ORTH to TAG."""
-    tokens, columns = np.zeros(len(table), np.intp), np.zeros((6, len(table)), np.uint64)
+    tokens, columns = np.empty(len(table), np.intp), np.empty((6, len(table)), np.uint64)
     n_words = 0
-    for token, row in enumerate(table):
-        if not row[0]:
+    for token in range(len(table)):
+        if not table[token, 0]:
             tokens[n_words] = token
             for k in range(5):
-                columns[k, n_words] = row[3 + k]
-            columns[5, n_words] = row[8] if row[8] else row[9]
+                columns[k, n_words] = table[token, 3 + k]
+            columns[5, n_words] = table[token, 8 if table[token, 8] else 9]
             n_words += 1
     return tokens[:n_words], columns[:, :n_words]
 
