@@ -14,8 +14,9 @@ from numba.extending import intrinsic
 
 #: The columns of a panel: two vectors of sums.
 PANEL, _LANES = 32, 16
+_FEATURES = config.CPU_FEATURES or get_host_cpu_features()  # type: ignore[attr-defined]
 #: The rows of a full tile, whose sums must fit the registers.
-ROWS = 4 if "+avx512bw" in (config.CPU_FEATURES or get_host_cpu_features()) else 2
+ROWS = 4 if "+avx512bw" in _FEATURES else 2
 
 _I32 = ir.IntType(32)
 _PAIRS, _WIDE = (ir.VectorType(ir.IntType(bits), 2 * _LANES) for bits in (16, 32))
