@@ -12,7 +12,6 @@ from itertools import chain, groupby, tee
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from ..errors import DepconstError
-from ..trees.transforms import strip_functions
 from ..trees.tree import Tree
 from . import conversion
 from .inputs import Job
@@ -92,7 +91,10 @@ def _parse(nlp: "Language", kind: str, items: list[Any]) -> Iterator["Doc"]:
 
 def _finish(tree: Tree, task: Task) -> Tree:
     tree = conversion.make_continuous(tree) if task.continuous else tree
-    return tree if task.functions or task.format not in _ONE_LINE else strip_functions(tree)
+    if task.format in _ONE_LINE and not task.functions:
+        for node in tree.preorder():  # The tree is ours, and a copy costs as much as the search.
+            node.function = None
+    return tree
 
 
 def run_jobs(

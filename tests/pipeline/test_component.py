@@ -194,3 +194,20 @@ def test_a_unary_chain_has_its_usual_order_though_both_are_in_the_grammar(decode
     nlp = with_decoder(decoder)
     text = "We/PRP/1/nsubj sold/VBD/1/ROOT more/JJR/4/amod than/IN/4/quantmod 200/CD/1/dobj"
     assert nlp(parsed(nlp.vocab, text))[2:]._.labels == ("NP", "QP")
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "children"),
+    [
+        ("The ferry left at dawn.", "S", "NP VP ."),
+        ("the battery lasts all day", "S", "NP VP"),
+        ("Do cats dream?", "SQ", "VBP NP VP ."),
+        ("Where did you put the keys?", "SBARQ", "WHADVP SQ ."),
+        ("Close the door.", "S", "VP ."),
+        ("I like tea and he likes coffee.", "S", "S CC S ."),
+        ("“That’s not fair,” said Tom.", "SINV", "`` S , '' VP NP ."),
+    ],
+)
+def test_everyday_sentences_get_their_usual_shape(english, text, label, children):
+    (tree,) = english(text)._.constituents
+    assert (tree.label, " ".join(child.label for child in tree.children)) == (label, children)
