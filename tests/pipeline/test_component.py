@@ -201,7 +201,7 @@ def test_a_unary_chain_has_its_usual_order_though_both_are_in_the_grammar(decode
     [
         ("The ferry left at dawn.", "S", "NP VP ."),
         ("the battery lasts all day", "S", "NP VP"),
-        ("Do cats dream?", "SQ", "VBP NP VP ."),
+        ("Did the package arrive?", "SQ", "VBD NP VP ."),
         ("Where did you put the keys?", "SBARQ", "WHADVP SQ ."),
         ("Close the door.", "S", "VP ."),
         ("I like tea and he likes coffee.", "S", "S CC S ."),
