@@ -197,7 +197,7 @@ def _last_steps(
             for r in range(bounds[step, 1] - start):
                 row, at = gates[d, start + r], offset + start + r
                 code_step[0] = encode(hidden[d, before + r], codes[0])
-                row_tile(codes, code_step, only, weights[0][d], weights[1][d], extra, 0)
+                row_tile(codes, code_step, only, weights[0][d], weights[1][d], extra, 0, 0)
                 for j in range(len(row)):
                     row[j] += extra[0, j]
                 _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])

@@ -28,6 +28,8 @@ THRESHOLD = 0.47
 #: What a subtree pays for having no label. Without it, a preposition that may have the wrong
 #: modifiers is left with no PP: that scores a little better, but is no tree that anyone draws.
 UNLABELLED_COST = 0.15
+#: A label below this, one chance in a thousand, stays out of the chart. That halves the search.
+LEAST_LOGIT = -7.0
 #: What the probability of an arc's symbol counts in `combined`, against that of a label.
 ARC_WEIGHT = 0.1
 #: The pull of the transition weights towards zero, which keeps their updates from being noise.
@@ -85,7 +87,9 @@ class NeuralScorer(Scorer):
         return self._labels(phrases)[0]
 
     def chart_scores(self, with_arcs: bool) -> cky.Scores:
-        scores = self._cell_scores(self.gains(self._cell_logits), -UNLABELLED_COST)
+        gains = self.gains(self._cell_logits)
+        gains[self._cell_logits < LEAST_LOGIT] = -np.inf
+        scores = self._cell_scores(gains, -UNLABELLED_COST)
         if not with_arcs:
             return scores
         return scores._replace(arc=ARC_WEIGHT * (self._arcs[0] @ self.inventory.arc_symbols))

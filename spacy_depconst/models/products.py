@@ -18,6 +18,8 @@ from .tiles import PANEL, ROWS, full_tile, row_tile
 _LARGEST = 4095
 #: An optimiser changes weights in place, and nearly all of them. Every so many are watched.
 _WATCHED = 1009
+#: The bytes of a cache line.
+_LINE = 64
 _EQUAL = np.zeros(0, np.int32)
 
 
@@ -42,8 +44,16 @@ def pack(stack: np.ndarray) -> Packed:
     panels = codes.reshape(n_matrices, -1, 2, codes.shape[2] // PANEL, PANEL)
     panels = panels.transpose(0, 3, 1, 4, 2)
     return Packed(
-        panels.reshape(*panels.shape[:3], -1).copy(), steps.astype(np.float32), depth, width
+        _aligned(panels.reshape(*panels.shape[:3], -1)), steps.astype(np.float32), depth, width
     )
+
+
+def _aligned(array: np.ndarray) -> np.ndarray:
+    """Copy an array to the start of a cache line, so that no vector lies across two."""
+    room = np.empty(array.nbytes + _LINE, np.uint8)
+    copy = room[-room.ctypes.data % _LINE :][: array.nbytes].view(array.dtype).reshape(array.shape)
+    copy[:] = array
+    return copy
 
 
 @dataclass
@@ -116,11 +126,11 @@ def _product(
     for run in range(len(panels)):
         end = bounds[run + 1] if len(bounds) else (run + 1) * len(rows) // len(panels)
         matrix, matrix_steps = panels[run], panel_steps[run]
-        while at + ROWS <= end:
-            full_tile(codes, steps, rows, matrix, matrix_steps, out, at)
-            at += ROWS
+        while end - at > ROWS // 2:
+            full_tile(codes, steps, rows, matrix, matrix_steps, out, at, end - 1)
+            at = min(at + ROWS, end)
         while at < end:
-            row_tile(codes, steps, rows, matrix, matrix_steps, out, at)
+            row_tile(codes, steps, rows, matrix, matrix_steps, out, at, at)
             at += 1
     return out
 

@@ -16,7 +16,7 @@ from numba.extending import intrinsic
 PANEL, _LANES = 32, 16
 _FEATURES = config.CPU_FEATURES or get_host_cpu_features()  # type: ignore[attr-defined]
 #: The rows of a full tile, whose sums must fit the registers.
-ROWS = 4 if "+avx512bw" in _FEATURES else 2
+ROWS = 8 if "+avx512bw" in _FEATURES else 2
 
 _I32 = ir.IntType(32)
 _PAIRS, _WIDE = (ir.VectorType(ir.IntType(bits), 2 * _LANES) for bits in (16, 32))
@@ -68,7 +68,7 @@ def _fill_tile(b: _Builder, lefts: list[tuple[Any, Any, Any]], right: Any, n_pai
 
 def _make_tile(n_rows: int) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        b, (*arrays, at) = _Builder(builder), values
+        b, (*arrays, at, last) = _Builder(builder), values
         codes, steps, rows, panels, panel_steps, out = (
             context.make_array(kind)(context, builder, array)
             for kind, array in zip(signature.args, arrays)
@@ -76,6 +76,7 @@ def _make_tile(n_rows: int) -> Any:
         n_panels, n_pairs, _ = cgutils.unpack_tuple(builder, panels.shape)
         width, depth = builder.mul(n_panels, at.type(PANEL)), builder.add(n_pairs, n_pairs)
         places = [builder.add(at, at.type(i)) for i in range(n_rows)]
+        places = [builder.select(builder.icmp_signed("<", i, last), i, last) for i in places]
         sources = [builder.sext(builder.load(b.at(rows.data, i)), at.type) for i in places]
         with cgutils.for_range(builder, n_panels) as loop:
             column = builder.mul(loop.index, at.type(PANEL))
@@ -90,12 +91,14 @@ def _make_tile(n_rows: int) -> Any:
             right = b.at(panels.data, column, depth), b.at(panel_steps.data, column)
             _fill_tile(b, lefts, right, n_pairs)
 
-    def tile(typing, codes, steps, rows, panels, panel_steps, out, at):  # type: ignore[no-untyped-def]
+    def tile(typing, codes, steps, rows, panels, panel_steps, out, at, last):  # type: ignore[no-untyped-def]
         """Set out[i] to row rows[i] of the left times all panels, for some i from `at` on.
 
-        The arrays are C-contiguous, as `products` makes them. No bound is checked.
+        A tile that would pass `last` repeats that row. The arrays are C-contiguous, as `products`
+        makes them. No bound is checked.
         """
-        return types.void(codes, steps, rows, panels, panel_steps, out, types.intp), generate
+        arrays = codes, steps, rows, panels, panel_steps, out
+        return types.void(*arrays, types.intp, types.intp), generate
 
     return intrinsic(tile)
 

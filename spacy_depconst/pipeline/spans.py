@@ -22,13 +22,14 @@ def set_spans(
     places = words.tokens, words.idx, words.length, words.doc_tokens
     for part, prediction in parts:
         table = _locate(_in_preorder(prediction), part.start, prediction.spines.symbol, places)
-        for number, rows in groupby(table.tolist(), itemgetter(0)):
+        # A list for each row would keep the garbage collector busy.
+        for number, rows in groupby(zip(*table.T.tolist()), itemgetter(0)):
             _extend(groups[number], rows, symbols)
     for doc, group in zip(words.docs, groups):
         doc.spans[key] = group
 
 
-def _extend(group: SpanGroup, rows: Iterable[list[int]], symbols: Sequence[str]) -> None:
+def _extend(group: SpanGroup, rows: Iterable[tuple[int, ...]], symbols: Sequence[str]) -> None:
     """A group copies what it is given, so one Span serves for all: making them is slow."""
     span: Any = Span(group.doc, 0, 0)
     add, labels = group.doc.vocab.strings.add, [0] * len(symbols)
