@@ -1,6 +1,6 @@
 """The cells of the constrained chart, and the same description for the nodes of given trees."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,8 @@ MAX_FREE_MODIFIERS = 8
 # The columns of a table of phrases. A phrase is a head with some of its modifiers' subtrees:
 # INNER is its outermost modifier on a side, OUTER the next one outside it; -1 if there is none.
 HEAD, FIRST, LAST, SIZE, INNER_LEFT, INNER_RIGHT, OUTER_LEFT, OUTER_RIGHT = range(8)
+#: Of the table's own type, so that the kernels that take it are compiled once.
+_NONE: Any = np.int32(-1)
 
 
 class Cells(NamedTuple):
@@ -97,7 +99,7 @@ def describe(spines: Spines, order: np.ndarray) -> np.ndarray:
     # Until its spine is reached, a node's row holds its own modifiers alone, with the nearest
     # of them in the OUTER columns. Those belong to the row below.
     for word in order:
-        left = right = -1
+        left = right = _NONE
         for node in range(bottoms[word + 1] - 1, bottoms[word] - 1, -1):
             nearest_left, nearest_right = phrases[node, OUTER_LEFT], phrases[node, OUTER_RIGHT]
             phrases[node, OUTER_LEFT], phrases[node, OUTER_RIGHT] = left, right
@@ -109,7 +111,7 @@ def describe(spines: Spines, order: np.ndarray) -> np.ndarray:
             top = node
         if attach[word] >= 0:
             parent = phrases[len(attach) + attach[word]]
-            left, right = (word, -1) if word < parent[HEAD] else (-1, word)
+            left, right = (word, _NONE) if word < parent[HEAD] else (_NONE, word)
             _grow(parent, phrases[top], left, right)
             parent[OUTER_LEFT] = max(parent[OUTER_LEFT], left)
             parent[OUTER_RIGHT] = _least(parent[OUTER_RIGHT], right)

@@ -11,11 +11,10 @@ from thinc.api import Model
 
 from ..jit import kernel, subkernel
 from .numerics import dropout_mask, masked, random_weights
-from .products import Packed, encode, matrices, product
-from .tiles import row_tile
+from .products import Packed, encode, matrices, multiply, product
 
-#: Once so few sentences are left, a call from Python costs more than its work.
-_FEW = 2
+#: In prediction, inputs are multiplied about so many at a time, and used while in the cache.
+_AHEAD = 128
 
 
 class Steps(NamedTuple):
@@ -112,20 +111,20 @@ def _layer(
 ) -> tuple[np.ndarray, Callable]:
     vectors, steps = inputs
     W, U = matrices(model, "W", is_train), matrices(model, "U", is_train)
-    b, mask = np.asarray(model.get_param("b")), dropout_mask(model, vectors.shape, is_train)
+    b = np.asarray(model.get_param("b"))
+    if not is_train:
+        return _predict(vectors, steps, W, U, b), _no_backprop
+    mask = dropout_mask(model, vectors.shape, is_train)
     kept, half = masked(vectors, mask), b.shape[1] // 4
     gates = product(kept, W, steps.word.ravel()).reshape(2, len(vectors), -1)
     bounds = steps.bounds.tolist()
     n_sentences = bounds[0][1]
     shape = (2, n_sentences + len(vectors), half)
     hidden, cell = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
-    for step, (start, end, before) in enumerate(bounds):
-        if end - start <= _FEW and isinstance(U, Packed):
-            _last_steps(gates, (U.panels, U.steps), b, cell, hidden, steps.bounds[step:])
-            break
+    for start, end, before in bounds:
         recurrent = product(hidden[:, before : before + end - start].reshape(-1, half), U)
         _step(gates, recurrent.reshape(2, end - start, -1), b, cell, hidden, start, before)
-    output = _in_word_order(hidden, steps.row)
+    output = np.hstack([hidden[d].take(n_sentences + steps.row[d], axis=0) for d in (0, 1)])
 
     def backprop(d_output: np.ndarray) -> np.ndarray:
         d_hidden, d_cell = np.zeros_like(hidden), np.zeros_like(cell)
@@ -143,6 +142,31 @@ def _layer(
         return masked(d_packed[0, steps.row[0]] + d_packed[1, steps.row[1]], mask)
 
     return output, backprop
+
+
+def _predict(vectors: np.ndarray, steps: Steps, W: Packed, U: Packed, b: np.ndarray) -> np.ndarray:
+    """Run a layer with no table of gates and states, which would not fit the processor's cache."""
+    n_sentences, half, width = steps.bounds[0, 1], U.n_rows, W.steps.shape[1]
+    inputs, output = W.encode(vectors), np.empty((len(vectors), 2 * half), np.float32)
+    gates = np.empty((_AHEAD + n_sentences, width), np.float32)
+    recurrent = np.empty((n_sentences, width), np.float32)
+    sentences = np.arange(n_sentences, dtype=np.int32)
+    for d in (0, 1):
+        cells = np.zeros((2, n_sentences, half), np.float32)
+        _run(
+            (*inputs, steps.word[d], W.panels[d], W.steps[d], gates),
+            (*U.encode(cells[0]), sentences, U.panels[d], U.steps[d], recurrent),
+            steps.bounds,
+            b[d],
+            cells,
+            output,
+            d * half,
+        )
+    return output
+
+
+def _no_backprop(d_output: np.ndarray) -> np.ndarray:
+    raise ValueError("a BiLSTM keeps what its gradient needs only in training")
 
 
 _HALF, _ONE, _LIMIT = np.float32(0.5), np.float32(1), np.float32(4.97)
@@ -173,64 +197,60 @@ def _step(
     for d in range(2):
         for r in range(recurrent.shape[1]):
             row, extra, at = gates[d, start + r], recurrent[d, r], offset + start + r
-            for j in range(len(row)):
-                row[j] += extra[j]
-            _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
+            _activate(row, extra, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
 
 
 @kernel
-def _last_steps(
-    gates: np.ndarray,
-    weights: tuple[np.ndarray, np.ndarray],
-    bias: np.ndarray,
-    cell: np.ndarray,
-    hidden: np.ndarray,
+def _run(
+    of_inputs: tuple[np.ndarray, ...],
+    of_states: tuple[np.ndarray, ...],
     bounds: np.ndarray,
+    bias: np.ndarray,
+    cells: np.ndarray,
+    output: np.ndarray,
+    column: int,
 ) -> None:
-    """Take all the steps that are left, their products included."""
-    offset = cell.shape[1] - gates.shape[1]
-    codes, code_step = np.empty((1, 2 * weights[0].shape[2]), np.int16), np.empty(1, np.float32)
-    only, extra = np.zeros(1, np.int32), np.empty((1, weights[1].shape[1]), np.float32)
-    for d in range(2):
-        for step in range(len(bounds)):
-            start, before = bounds[step, 0], bounds[step, 2]
-            for r in range(bounds[step, 1] - start):
-                row, at = gates[d, start + r], offset + start + r
-                code_step[0] = encode(hidden[d, before + r], codes[0])
-                row_tile(codes, code_step, only, weights[0][d], weights[1][d], extra, 0, 0)
-                for j in range(len(row)):
-                    row[j] += extra[0, j]
-                _activate(row, bias[d], cell[d, before + r], cell[d, at], hidden[d, at])
+    """Take all steps in one direction. The tuples are the arguments of its two `multiply`."""
+    codes, code_steps, words, W, W_steps, gates = of_inputs
+    states, state_steps, sentences, U, U_steps, recurrent = of_states
+    first = ahead = 0
+    for step in range(len(bounds)):
+        start, end = bounds[step, 0], bounds[step, 1]
+        if step == ahead:
+            first = start
+            while ahead < len(bounds) and bounds[ahead, 0] < first + _AHEAD:
+                ahead += 1
+            multiply(codes, code_steps, words[first : bounds[ahead - 1, 1]], W, W_steps, gates)
+        multiply(states, state_steps, sentences[: end - start], U, U_steps, recurrent)
+        for r in range(end - start):
+            state = output[words[start + r]][column : column + cells.shape[2]]
+            old, new = cells[step & 1, r], cells[1 - (step & 1), r]
+            _activate(gates[start - first + r], recurrent[r], bias, old, new, state)
+            state_steps[r] = encode(state, states[r])
 
 
 @subkernel
 def _activate(
-    row: np.ndarray, bias: np.ndarray, old: np.ndarray, new: np.ndarray, state: np.ndarray
+    row: np.ndarray,
+    recurrent: np.ndarray,
+    bias: np.ndarray,
+    old: np.ndarray,
+    new: np.ndarray,
+    state: np.ndarray,
 ) -> None:
     """Activate a word's gates in place (input, forget, output, update), and set its states."""
     half = len(state)
+    for j in range(4 * half):
+        row[j] += recurrent[j] + bias[j]
     for j in range(3 * half):
-        row[j] = _HALF + _HALF * _tanh(_HALF * (row[j] + bias[j]))
-    forget, out, update, extra = row[half:], row[2 * half :], row[3 * half :], bias[3 * half :]
+        row[j] = _HALF + _HALF * _tanh(_HALF * row[j])
+    forget, out, update = row[half:], row[2 * half :], row[3 * half :]
     for j in range(half):
-        update[j] = _tanh(update[j] + extra[j])
+        update[j] = _tanh(update[j])
     for j in range(half):
         new[j] = forget[j] * old[j] + row[j] * update[j]
     for j in range(half):
         state[j] = out[j] * _tanh(new[j])
-
-
-@kernel
-def _in_word_order(hidden: np.ndarray, row: np.ndarray) -> np.ndarray:
-    """Put each word's two states side by side."""
-    n_words, half = row.shape[1], hidden.shape[2]
-    output = np.empty((n_words, 2 * half), np.float32)
-    for word in range(n_words):
-        for d in range(2):
-            state, place = hidden[d, row[d, word] - n_words], output[word, d * half :]
-            for j in range(half):
-                place[j] = state[j]
-    return output
 
 
 @kernel

@@ -1,6 +1,6 @@
 """The layers' matrix products: NumPy's in training, and in prediction one of 16-bit integers.
 
-That one is about twice as fast, and good to three or four digits. Its sums are exact, so a row's
+That one is up to twice as fast, and good to three or four digits. Its sums are exact, so a row's
 result does not depend on the rest of its batch.
 """
 
@@ -32,6 +32,17 @@ class Packed(NamedTuple):
     steps: np.ndarray
     n_rows: int
     n_columns: int
+
+    def encode(self, left: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Round a left side for these matrices: return its codes, and each row's step."""
+        if left.shape[1] != self.n_rows:
+            raise DepconstError(
+                f"A layer takes vectors of width {self.n_rows}, and its input has {left.shape[1]}."
+            )
+        codes = np.empty((len(left), 2 * self.panels.shape[2]), np.int16)
+        steps = np.empty(len(left), np.float32)
+        _encode_rows(np.ascontiguousarray(left, np.float32), codes, steps)
+        return codes, steps
 
 
 def pack(stack: np.ndarray) -> Packed:
@@ -95,13 +106,10 @@ def product(
     `rows` and the runs' `bounds` are int32. By default the runs are of equal length.
     """
     if isinstance(right, Packed):
-        if left.shape[1] != right.n_rows:
-            raise DepconstError(
-                f"A layer takes vectors of width {right.n_rows}, and its input has {left.shape[1]}."
-            )
-        left = np.ascontiguousarray(left, np.float32)
         rows = np.arange(len(left), dtype=np.int32) if rows is None else rows
-        out = _product(left, right.panels, right.steps, rows, _EQUAL if bounds is None else bounds)
+        out = np.empty((len(rows), right.steps.shape[1]), np.float32)
+        bounds = _EQUAL if bounds is None else bounds
+        _product(*right.encode(left), rows, bounds, right.panels, right.steps, out)
         return out if out.shape[1] == right.n_columns else out[:, : right.n_columns].copy()
     left = left if rows is None else left.take(rows, axis=0)
     if bounds is None:
@@ -111,28 +119,44 @@ def product(
 
 @kernel
 def _product(
-    left: np.ndarray,
-    panels: np.ndarray,
-    panel_steps: np.ndarray,
+    codes: np.ndarray,
+    steps: np.ndarray,
     rows: np.ndarray,
     bounds: np.ndarray,
-) -> np.ndarray:
-    codes = np.empty((len(left), 2 * panels.shape[2]), np.int16)
-    steps = np.empty(len(left), np.float32)
-    for i in range(len(left)):
-        steps[i] = encode(left[i], codes[i])
-    out = np.empty((len(rows), panel_steps.shape[1]), np.float32)
-    at = 0
+    panels: np.ndarray,
+    panel_steps: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    start = 0
     for run in range(len(panels)):
         end = bounds[run + 1] if len(bounds) else (run + 1) * len(rows) // len(panels)
-        matrix, matrix_steps = panels[run], panel_steps[run]
-        while end - at > ROWS // 2:
-            full_tile(codes, steps, rows, matrix, matrix_steps, out, at, end - 1)
-            at = min(at + ROWS, end)
-        while at < end:
-            row_tile(codes, steps, rows, matrix, matrix_steps, out, at, at)
-            at += 1
-    return out
+        multiply(codes, steps, rows[start:end], panels[run], panel_steps[run], out[start:])
+        start = end
+
+
+@subkernel
+def multiply(
+    codes: np.ndarray,
+    steps: np.ndarray,
+    rows: np.ndarray,
+    panels: np.ndarray,
+    panel_steps: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Set out[i] to row rows[i] of a rounded matrix times a packed one."""
+    at = 0
+    while len(rows) - at > ROWS // 2:
+        full_tile(codes, steps, rows, panels, panel_steps, out, at)
+        at += ROWS
+    while at < len(rows):
+        row_tile(codes, steps, rows, panels, panel_steps, out, at)
+        at += 1
+
+
+@kernel
+def _encode_rows(left: np.ndarray, codes: np.ndarray, steps: np.ndarray) -> None:
+    for i in range(len(left)):
+        steps[i] = encode(left[i], codes[i])
 
 
 @subkernel

@@ -68,13 +68,14 @@ def _fill_tile(b: _Builder, lefts: list[tuple[Any, Any, Any]], right: Any, n_pai
 
 def _make_tile(n_rows: int) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        b, (*arrays, at, last) = _Builder(builder), values
+        b, (*arrays, at) = _Builder(builder), values
         codes, steps, rows, panels, panel_steps, out = (
             context.make_array(kind)(context, builder, array)
             for kind, array in zip(signature.args, arrays)
         )
         n_panels, n_pairs, _ = cgutils.unpack_tuple(builder, panels.shape)
         width, depth = builder.mul(n_panels, at.type(PANEL)), builder.add(n_pairs, n_pairs)
+        last = builder.sub(rows.nitems, at.type(1))
         places = [builder.add(at, at.type(i)) for i in range(n_rows)]
         places = [builder.select(builder.icmp_signed("<", i, last), i, last) for i in places]
         sources = [builder.sext(builder.load(b.at(rows.data, i)), at.type) for i in places]
@@ -91,14 +92,13 @@ def _make_tile(n_rows: int) -> Any:
             right = b.at(panels.data, column, depth), b.at(panel_steps.data, column)
             _fill_tile(b, lefts, right, n_pairs)
 
-    def tile(typing, codes, steps, rows, panels, panel_steps, out, at, last):  # type: ignore[no-untyped-def]
+    def tile(typing, codes, steps, rows, panels, panel_steps, out, at):  # type: ignore[no-untyped-def]
         """Set out[i] to row rows[i] of the left times all panels, for some i from `at` on.
 
-        A tile that would pass `last` repeats that row. The arrays are C-contiguous, as `products`
-        makes them. No bound is checked.
+        A tile that would pass the last of `rows` repeats it. The arrays are C-contiguous, as
+        `products` makes them. No bound is checked.
         """
-        arrays = codes, steps, rows, panels, panel_steps, out
-        return types.void(*arrays, types.intp, types.intp), generate
+        return types.void(codes, steps, rows, panels, panel_steps, out, types.intp), generate
 
     return intrinsic(tile)
 

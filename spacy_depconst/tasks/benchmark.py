@@ -143,7 +143,7 @@ _LINES = {
     "added_percent": "  it adds {:.1f}% to the time",
     "added_percent_one_sentence": "  and {:.1f}% for one sentence a call",
     "stage_percent": "  its stages: {}",
-    "products_percent": "  matrix products take {:.0f}% of its time",
+    "products_percent": "  matrix products outside the BiLSTM take {:.0f}% of its time",
     "products_gops": "  and do {:.0f} billion 16-bit operations a second",
     "peak_gops": "  of this core's peak of {:.0f}, as a large square product measures it",
     "numpy_gflops": "  where NumPy, in 32-bit floats, reaches {:.0f}",

@@ -31,7 +31,10 @@ _REST = "the rest"
 
 
 class _Tracer:
-    """Charges time to the innermost stage that is running, and counts the products apart."""
+    """Charges time to the innermost stage that is running, and counts the products apart.
+
+    The BiLSTM's are fused with its gates, and cannot be timed.
+    """
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = dict.fromkeys([*_STAGES, _REST], 0.0)

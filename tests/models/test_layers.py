@@ -86,6 +86,18 @@ def test_the_lstm_follows_its_equations_sentence_by_sentence(vectors):
     assert np.allclose(model.predict((vectors, STARTS)), wanted.reshape(9, 4), atol=1e-3)
 
 
+def test_the_lstm_predicts_what_it_computes_in_training_for_batches_of_any_shape():
+    rng = np.random.default_rng(0)
+    fix_random_seed(0)
+    for n_sentences, longest in [(1, 1), (1, 300), (5, 9), (9, 60), (140, 4), (300, 20)]:
+        lengths = rng.integers(longest // 2, longest, n_sentences) + 1
+        starts = np.append(0, lengths.cumsum()).astype(np.int32)
+        half, depth = rng.integers(1, 20, 2).tolist()
+        model = bilstm(2 * half, 2).initialize(Y=depth)
+        inputs = rng.normal(size=(starts[-1], depth)).astype(np.float32), starts
+        assert np.allclose(model.predict(inputs), model.begin_update(inputs)[0], atol=2e-3)
+
+
 def test_a_word_seen_once_has_no_embedding_of_its_own():
     vocabulary = embed_words(4, 100, 0).initialize(X=["ferry", "Ferry", "quay"]).attrs["vocabulary"]
     assert "wferry" in vocabulary

@@ -22,7 +22,7 @@ def test_any_shapes_rows_and_runs_give_numpys_result_to_three_digits():
         n_rows, depth, width, n_runs = rng.integers(1, (12, 70, 70, 4))
         left, stack = floats(rng, n_rows, depth), floats(rng, n_runs, depth, width)
         left *= 10 ** rng.uniform(-6, 6, (n_rows, 1))
-        run_of = np.sort(rng.integers(n_runs, size=rng.integers(20)))
+        run_of = np.sort(rng.integers(n_runs, size=rng.integers(40)))
         rows = rng.integers(n_rows, size=len(run_of), dtype=np.int32)
         bounds = run_of.searchsorted(np.arange(n_runs + 1)).astype(np.int32)
         wanted = np.einsum("ik,ikj->ij", left[rows], stack[run_of])

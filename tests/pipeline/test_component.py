@@ -73,6 +73,19 @@ def test_any_parse_gives_trees_and_batching_changes_none(decoder):
         assert sorted(span for span in doc.spans["constituents"]) == sorted(n.span for n in nodes)
 
 
+@pytest.mark.filterwarnings("ignore:.*W026")
+@pytest.mark.parametrize("decoder", ["cky", "combined"])
+def test_with_every_label_too_unlikely_for_the_chart_a_sentence_gets_the_ordered_tree(
+    decoder, monkeypatch
+):
+    nlp, rng = with_decoder(decoder), random.Random(1)
+    docs = [random_doc(rng, nlp.vocab) for _ in range(20)]
+    ordered = list(map(strings, with_decoder("ordered").pipe(docs)))
+    assert list(map(strings, nlp.pipe(docs))) != ordered
+    monkeypatch.setattr("spacy_depconst.models.neural_scorer.LEAST_LOGIT", float("inf"))
+    assert list(map(strings, nlp.pipe(docs))) == ordered
+
+
 def test_spans_know_their_characters(english):
     doc = english("  Crème  brûlée is\nsweet. So is 😀 jam.")
     spans = doc.spans["constituents"]
