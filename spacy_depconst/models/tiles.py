@@ -1,7 +1,7 @@
 """The innermost loop of the 16-bit product, as LLVM vector code, which numba cannot derive.
 
-It names no processor's instructions. LLVM finds the multiply-and-add of 16-bit pairs that x86 has,
-and other processors get the same integers by other means.
+With AVX2 or AVX-512 it names the instruction that multiplies and adds 16-bit pairs, since LLVM 14
+does not find it unaided. Other processors get the same integers by other means.
 """
 
 from typing import Any
@@ -12,12 +12,21 @@ from numba.core import cgutils, config
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic
 
-#: The columns of a panel: two vectors of sums.
-PANEL, _LANES = 32, 16
-_FEATURES = config.CPU_FEATURES or get_host_cpu_features()  # type: ignore[attr-defined]
-#: The rows of a full tile, whose sums must fit the registers.
-ROWS = 8 if "+avx512bw" in _FEATURES else 2
+#: The columns of a panel.
+PANEL = 32
 
+
+def _choose_vectors() -> tuple[int, int, str | None]:
+    """Return the lanes of a vector of sums, the rows whose sums fit the registers, and pmaddwd."""
+    chosen = config.CPU_FEATURES  # type: ignore[attr-defined]
+    features = (get_host_cpu_features() if chosen is None else chosen).split(",")
+    if "+avx512bw" in features:
+        return 16, 8, "llvm.x86.avx512.pmaddw.d.512"
+    return (8, 2, "llvm.x86.avx2.pmadd.wd") if "+avx2" in features else (4, 2, None)
+
+
+_LANES, ROWS, _INSTRUCTION = _choose_vectors()
+_COLUMNS = range(0, PANEL, _LANES)
 _I32 = ir.IntType(32)
 _PAIRS, _WIDE = (ir.VectorType(ir.IntType(bits), 2 * _LANES) for bits in (16, 32))
 _SUMS, _FLOATS = ir.VectorType(_I32, _LANES), ir.VectorType(ir.FloatType(), _LANES)
@@ -43,26 +52,31 @@ class _Builder:
 
     def add_pairs(self, total: Any, left: Any, right: Any) -> None:
         """total[j] += left[2j] * right[2j] + left[2j + 1] * right[2j + 1]"""
-        terms = self.ir.mul(self.ir.sext(left, _WIDE), self.ir.sext(right, _WIDE))
-        even, odd = (self.pick(terms, range(first, 2 * _LANES, 2)) for first in (0, 1))
-        self.ir.store(self.ir.add(self.ir.load(total), self.ir.add(even, odd)), total)
+        if _INSTRUCTION:
+            kind = ir.FunctionType(_SUMS, [_PAIRS, _PAIRS])
+            function = cgutils.get_or_insert_function(self.ir.module, kind, _INSTRUCTION)
+            sums = self.ir.call(function, [left, right])
+        else:
+            terms = self.ir.mul(self.ir.sext(left, _WIDE), self.ir.sext(right, _WIDE))
+            sums = self.ir.add(*(self.pick(terms, range(i, 2 * _LANES, 2)) for i in (0, 1)))
+        self.ir.store(self.ir.add(self.ir.load(total), sums), total)
 
 
 def _fill_tile(b: _Builder, lefts: list[tuple[Any, Any, Any]], right: Any, n_pairs: Any) -> None:
     """Multiply rows, each given as (codes, step, output), by one panel, as (codes, steps)."""
-    sums = [[cgutils.alloca_once_value(b.ir, _SUMS(None)) for _ in range(2)] for _ in lefts]
+    sums = [[cgutils.alloca_once_value(b.ir, _SUMS(None)) for _ in _COLUMNS] for _ in lefts]
     with cgutils.for_range(b.ir, n_pairs) as loop:
         weights = b.at(right[0], loop.index, n_pairs.type(2 * PANEL))
-        halves = [b.load(b.at(weights, half * 2 * _LANES), _PAIRS) for half in range(2)]
+        parts = [b.load(b.at(weights, 2 * column), _PAIRS) for column in _COLUMNS]
         for (codes, _, _), totals in zip(lefts, sums):
             pair = b.repeat(b.load(b.at(codes, loop.index, n_pairs.type(2)), _I32))
-            for total, half in zip(totals, halves):
-                b.add_pairs(total, b.ir.bitcast(pair, _PAIRS), half)
+            for total, part in zip(totals, parts):
+                b.add_pairs(total, b.ir.bitcast(pair, _PAIRS), part)
     for (_, step, output), totals in zip(lefts, sums):
-        for half, total in enumerate(totals):
-            steps = b.ir.fmul(b.repeat(step), b.load(b.at(right[1], half * _LANES), _FLOATS))
+        for column, total in zip(_COLUMNS, totals):
+            steps = b.ir.fmul(b.repeat(step), b.load(b.at(right[1], column), _FLOATS))
             values = b.ir.fmul(b.ir.sitofp(b.ir.load(total), _FLOATS), steps)
-            place = b.ir.bitcast(b.at(output, half * _LANES), _FLOATS.as_pointer())
+            place = b.ir.bitcast(b.at(output, column), _FLOATS.as_pointer())
             b.ir.store(values, place, align=4)
 
 

@@ -6,10 +6,15 @@ import sys
 
 import numpy as np
 import pytest
+from numba.core.codegen import get_host_cpu_features
 from thinc.api import Adam, Model
 
 from spacy_depconst import DepconstError
+from spacy_depconst.jit import uncached_kernel
+from spacy_depconst.models import products
 from spacy_depconst.models.products import matrices, pack, product
+
+needs_avx2 = pytest.mark.skipif("+avx2" not in get_host_cpu_features(), reason="needs AVX2")
 
 
 def floats(rng, *shape):
@@ -72,13 +77,25 @@ def test_packed_weights_follow_the_parameter_and_are_not_saved():
     assert model.from_bytes(saved) and total() == pytest.approx(4, abs=1e-3)
 
 
-def test_a_processor_without_wide_vectors_gets_the_same_result(tmp_path):
+@pytest.mark.parametrize("features", ["", pytest.param("+avx2", marks=needs_avx2)])
+def test_a_processor_with_narrower_vectors_gets_the_same_result(features, tmp_path):
     code = (
         "import numpy as np; from spacy_depconst.models.products import pack, product;"
         "x = np.sin(np.arange(700, dtype='f')).reshape(7, 100);"
         "print(*product(x, pack(x.T[None])).ravel())"
     )
     env = {**os.environ, "NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    env["NUMBA_CPU_FEATURES"] = features
     found = subprocess.check_output([sys.executable, "-c", code], env=env).split()
     x = np.sin(np.arange(700, dtype="f")).reshape(7, 100)
     assert list(map(float, found)) == pytest.approx(product(x, pack(x.T[None])).ravel(), abs=1e-3)
+
+
+@needs_avx2
+def test_x86_multiplies_pairs_of_codes_without_widening_them(monkeypatch):
+    compiled = uncached_kernel(products._product.py_func)
+    monkeypatch.setattr(products, "_product", compiled)
+    product(np.ones((1, 2), np.float32), pack(np.ones((1, 2, 1), np.float32)))
+    (assembly,) = compiled.inspect_asm().values()
+    assert "vpmaddwd" in assembly or "vpdpwssd" in assembly
+    assert "vpmulld" not in assembly
