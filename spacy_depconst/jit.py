@@ -22,6 +22,7 @@ def kernel(function: _Function) -> _Function:
 
     Numba checks its cache against one source file, so a kernel calls only kernels of its own
     module. The LSTM's use of `products` is the exception: after a change there, touch lstm.py.
+    After one in `tiles`, touch both.
     """
     try:
         return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
