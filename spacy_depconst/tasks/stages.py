@@ -1,5 +1,6 @@
 """Where a run's time goes: each stage's share, and the rate of its matrix products."""
 
+import gc
 import sys
 import time
 import timeit
@@ -66,6 +67,7 @@ class _Tracer:
 
 def profile(work: Callable[[], object]) -> dict[str, Any]:
     """Run the component's work under a tracer, which adds a little to the stages in Python."""
+    gc.collect()
     tracer, previous = _Tracer(), sys.gettrace()
     sys.settrace(tracer.on_call)
     try:
@@ -83,6 +85,7 @@ def profile(work: Callable[[], object]) -> dict[str, Any]:
 
 def pipe_percent(nlp: Language, texts: Sequence[str], batch_size: int) -> dict[str, float]:
     """Return the share of a pipeline's time that its tokeniser and each component take."""
+    gc.collect()  # A full collection that fell due would be charged to one stage.
     seconds, items = {}, list[Any](texts)
     for name, pipe in [("tokenizer", nlp.tokenizer), *nlp.pipeline]:
         start = time.perf_counter()
