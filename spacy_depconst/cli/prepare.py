@@ -1,9 +1,7 @@
 """Make the corpus and the config for `spacy train` from a recipe and a treebank."""
 
-import gc
 import sys
 from argparse import ArgumentParser, Namespace
-from itertools import count
 from pathlib import Path
 
 from .common import add_encoding, progress, reporting_dropped
@@ -27,12 +25,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from ..training.prepare import load_splits, write_corpus, write_silver
+    from ..training.prepare import load_splits, silver_path, write_corpus
     from ..training.recipes import load_recipe
-    from ..training.silver_trees import silver_trees
+    from ..training.silver_shards import write_silver
 
     recipe = load_recipe(args.recipe, **{name: getattr(args, name) for name in (*_KEYS, "epochs")})
-    gc.set_threshold(100_000)  # Trees hold no cycles, and there are millions to search.
     with reporting_dropped() as dropped:
         source = Path(args.treebank) if args.treebank else args.assets / recipe.source
         dev = Path(args.dev) if args.dev else None
@@ -40,9 +37,7 @@ def run(args: Namespace) -> None:
         write_corpus(recipe, splits, source.resolve().name, args.configs, args.output)
         names: list[str] = ["train", "dev", "test"]
         counts = {name: len(splits[name]) for name in names if name in splits}
-        if recipe.silver:
-            silver, seen = silver_trees(recipe, splits["train"], args.encoding, dropped), count()
-            trees = (tree for tree, _ in zip(silver, seen))
-            write_silver(recipe, progress(trees, "silver trees", args.output), args.output)
-            counts["silver"] = next(seen)
+        if recipe.silver and (folder := silver_path(recipe, args.output)) != Path(recipe.silver):
+            sizes = write_silver(recipe, splits["train"], folder, args.encoding, dropped)
+            counts["silver"] = sum(progress(sizes, "silver trees", args.output, int))
     print("Trees:", ", ".join(f"{n:,} {name}" for name, n in counts.items()), file=sys.stderr)

@@ -11,6 +11,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 from spacy.training.corpus import walk_corpus
 from spacy.vocab import Vocab
+from tqdm import tqdm
 
 from ..doc.docbin import open_docs
 from ..doc.silver import mark_silver
@@ -44,6 +45,7 @@ class Corpus:
     silver: Path | None = None
     second_upstream: str | None = None
     _examples: list[Example] = field(default_factory=list, init=False)
+    _upstreams: dict[str, tuple[Language, bytes]] = field(default_factory=dict, init=False)
 
     def __call__(self, nlp: Language) -> Iterator[Example]:
         """Yield the Examples, which are read once: every component asks for them in turn."""
@@ -53,6 +55,7 @@ class Corpus:
                 self._examples += self._read(self.path, self.second_upstream, nlp)
             if self.silver:
                 self._examples += map(mark_silver, self._read(self.silver, self.upstream, nlp))
+            self._upstreams.clear()
         return iter(self._examples)
 
     def _read(self, path: Path | None, upstream: str | None, nlp: Language) -> Iterator[Example]:
@@ -63,7 +66,7 @@ class Corpus:
             raise DepconstError(
                 f"{path}: found no .spacy file. Make one with `depconst convert --to spacy`."
             )
-        for file in files:
+        for file in tqdm(sorted(files), unit=" files", leave=False, delay=2, disable=None):
             references = list(open_docs(file, nlp.vocab))
             yield from map(Example, self._inputs(file, references, upstream, nlp.vocab), references)
 
@@ -80,8 +83,11 @@ class Corpus:
         return _parsed[content, upstream].get_docs(vocab)
 
     def _parse(self, name: str, content: str, references: list[Doc]) -> DocBin:
-        upstream = load_pipeline(name)
-        digest = hashlib.sha256(content.encode() + upstream.to_bytes(exclude=["vocab"])).hexdigest()
+        if name not in self._upstreams:
+            loaded = load_pipeline(name)
+            self._upstreams[name] = loaded, loaded.to_bytes(exclude=["vocab"])
+        upstream, weights = self._upstreams[name]
+        digest = hashlib.sha256(content.encode() + weights).hexdigest()
         stored = self.cache and Path(self.cache) / f"{digest[:24]}.parse"
         if stored and stored.exists():
             return DocBin().from_bytes(stored.read_bytes())

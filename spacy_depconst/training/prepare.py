@@ -21,6 +21,9 @@ from .recipes import Recipe
 from .splits import find_treebank, read_splits
 
 _CHECKPOINTS = 8
+#: By default, a pretrained encoder sees about so many words, in 6 to 20 epochs.
+_ENCODER_WORDS = 600_000
+_SILVER = "silver-docs"
 _MIXED_BATCHES = {
     "@batchers": "spacy_depconst.mixed_batches.v1",
     "size": 0,
@@ -64,9 +67,21 @@ def write_corpus(
         _write_split(recipe, trees, output / f"{split}.spacy")
 
 
-def write_silver(recipe: Recipe, trees: Iterable[Tree], output: Path) -> None:
-    """Add cleaned silver trees to a corpus."""
-    _write_split(recipe, _ready(recipe, trees), output / "silver.spacy")
+def write_trees(recipe: Recipe, trees: Iterable[Tree], path: Path) -> int:
+    """Write cleaned trees without head marks as a .spacy file, and count them."""
+    ready = list(_ready(recipe, trees))
+    _write_split(recipe, ready, path)
+    return len(ready)
+
+
+def silver_path(recipe: Recipe, output: Path) -> Path:
+    """Where training finds the silver trees: `prepare` may have made them for another recipe."""
+    given = Path(recipe.silver)
+    return (
+        given
+        if (given.parent / "config.cfg").exists() and given.name == _SILVER
+        else output / _SILVER
+    )
 
 
 def _write_split(recipe: Recipe, trees: Iterable[Tree], path: Path) -> None:
@@ -86,7 +101,9 @@ def _write_config(
     largest = given.pop("training.batcher.size", config["training"]["batcher"]["size"])
     batch = int(min(max(n_words / 100, 200), largest))
     has_encoder = "encoder" in config["paths"]
-    epochs = recipe.encoder_epochs if has_encoder else recipe.epochs
+    epochs = recipe.epochs
+    if has_encoder:
+        epochs = recipe.encoder_epochs or min(max(_ENCODER_WORDS / n_words, 6), 20)
     every = max(round(epochs * n_words / batch / _CHECKPOINTS), 1)
     settings: dict[str, Any] = {
         "nlp.lang": recipe.lang,
@@ -102,7 +119,7 @@ def _write_config(
     }
     if recipe.silver:
         config["training"]["batcher"] = dict(_MIXED_BATCHES)
-        config["corpora"]["train"]["silver"] = str(output / "silver.spacy")
+        config["corpora"]["train"]["silver"] = str(silver_path(recipe, output))
         settings["training.batcher.steps"] = every * _CHECKPOINTS
     if isinstance(config["training"]["optimizer"]["learn_rate"], dict):
         settings["training.optimizer.learn_rate.warmup_steps"] = min(every // 2 + 1, 200)

@@ -27,7 +27,7 @@ class Recipe:
     penn_tags: bool = False
     continuous: bool = False
     epochs: float = 30
-    encoder_epochs: float = 6
+    encoder_epochs: float = 0
     params: str = "default"
     settings: dict[str, Any] = field(default_factory=dict)
     license: str = ""

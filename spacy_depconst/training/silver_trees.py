@@ -2,10 +2,8 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator
 
-from .. import formats
 from ..trees.augmentation import augment, derive_sentences
 from ..trees.cleaning import clean
 from ..trees.penn_tags import correct_tags
@@ -16,18 +14,17 @@ from .recipes import Recipe
 _DERIVED_FROM_GOLD, _DERIVED_FROM_SILVER = 1.0, 0.25
 
 
-def silver_trees(
-    recipe: Recipe, gold: Sequence[Tree], encoding: str | None, dropped: Counter[str]
+def variants(
+    recipe: Recipe, silver: Iterable[Tree], rng: random.Random, dropped: Counter[str]
 ) -> Iterator[Tree]:
-    """Yield cleaned trees without head marks. There may be too many to hold as objects."""
-    rng = random.Random(0)
+    """Yield cleaned trees without head marks."""
     lang = "en" if recipe.penn_tags else ""
-    for read in formats.read([Path(recipe.silver)], encoding=encoding, dropped=dropped):
-        tree = clean(read, dropped)
-        if tree and recipe.penn_tags:
+    for tree in filter(None, (clean(read, dropped) for read in silver)):
+        if recipe.penn_tags:
             tree = correct_tags(tree)
             yield from derive_sentences([tree], rng, _DERIVED_FROM_SILVER)
-        if tree:
-            yield augment(tree, rng, lang)
-    if recipe.penn_tags:
-        yield from derive_sentences(gold, rng, _DERIVED_FROM_GOLD)
+        yield augment(tree, rng, lang)
+
+
+def derived_from_gold(recipe: Recipe, gold: Iterable[Tree]) -> Iterator[Tree]:
+    return derive_sentences(gold if recipe.penn_tags else (), random.Random(0), _DERIVED_FROM_GOLD)

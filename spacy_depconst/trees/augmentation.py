@@ -45,9 +45,11 @@ def derive_sentences(trees: Iterable[Tree], rng: random.Random, share: float) ->
 
 
 def _respelt(tree: Tree, spell: Callable[[str, Tree], str]) -> Tree:
-    tree = tree.copy()
-    for leaf in tree.leaves():
-        leaf.word = spell(str(leaf.word), leaf)
+    words = [(leaf.word, spell(str(leaf.word), leaf)) for leaf in tree.leaves()]
+    if any(old != new for old, new in words):
+        tree = tree.copy()
+        for leaf, (_, new) in zip(tree.leaves(), words):
+            leaf.word = new
     return tree
 
 

@@ -38,7 +38,7 @@ def binarise(tree: Tree, rules: HeadRules | None = None) -> Tree:
             for sister in reversed(children[:place]):
                 part = replace(blank, children=[sister, part])
             children = part.children
-        return [replace(node, children=children)]
+        return [node.over(children)]
 
     return tree.rebuild(make)[0]
 
@@ -53,7 +53,7 @@ def unbinarise(tree: Tree) -> Tree:
 
     def make(node: Tree, children: list[Tree]) -> list[Tree]:
         if node is tree or not is_intermediate(node):
-            return [replace(node, children=children)]
+            return [node.over(children)]
         for child in children:
             child.is_head &= node.is_head
         return children

@@ -43,7 +43,9 @@ def clean(tree: Tree, dropped: Counter[str] | None = None) -> Tree | None:
             return []
         word = node.word and node.word.replace("RSQUO", "'")
         function = node.function and _plain_function(node.function, counts)
-        return [replace(node, label=label, children=children, word=word, function=function)]
+        new = node.over(children)
+        new.label, new.word, new.function = label, word, function
+        return [new]
 
     roots = tree.rebuild(make)
     if not roots:
@@ -83,7 +85,7 @@ class _Frame:
     def __init__(self, tree: Tree, without: set[Tree]) -> None:
         def make(node: Tree, children: list[Tree]) -> list[Tree]:
             is_left = node not in without if node.is_word else bool(children)
-            return [replace(node, children=children)] if is_left else []
+            return [node.over(children)] if is_left else []
 
         root = tree.rebuild(make)[0]
         self.root = unwrap(root)

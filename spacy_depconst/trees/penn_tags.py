@@ -6,7 +6,6 @@ those two disagree, as on semicolons and dashes, the Penn Treebank's own practic
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from .tree import Tree
@@ -179,4 +178,4 @@ def _without_leftovers(node: Tree, children: list[Tree]) -> list[Tree]:
         return []
     if len(children) == 1 and children[0].label == node.label and not children[0].is_word:
         children = children[0].children
-    return [replace(node, children=children)]
+    return [node.over(children)]

@@ -198,7 +198,7 @@ def _without_articles(phrase: Tree) -> Tree:
     def make(node: Tree, children: list[Tree]) -> list[Tree]:
         if len(children) > 1 and children[0].label == "DT" and children[-1].label.startswith("NN"):
             children = children[_text(children[0]) in ("a", "an", "the") :]
-        return [replace(node, children=children)]
+        return [node.over(children)]
 
     return phrase.rebuild(make)[0]
 

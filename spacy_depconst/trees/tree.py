@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any
 
 #: The label of a root that only holds a sentence's parts together and is no constituent.
@@ -70,7 +71,7 @@ class Tree:
 
     def leaves(self) -> list[Tree]:
         """List the words in sentence order."""
-        return sorted((n for n in self.preorder() if n.is_word), key=lambda n: n.index)
+        return sorted([n for n in self.postorder() if n.word is not None], key=attrgetter("index"))
 
     def extents(self) -> dict[Tree, tuple[int, int, int]]:
         """Map each node to its first word, its last word and its number of words."""
@@ -105,7 +106,12 @@ class Tree:
         return made[self]
 
     def copy(self) -> Tree:
-        return self.rebuild(lambda node, children: [replace(node, children=children)])[0]
+        return self.rebuild(lambda node, children: [node.over(children)])[0]
+
+    def over(self, children: list[Tree]) -> Tree:
+        """Copy this one node with other children, several times as fast as `replace` does."""
+        label, _, *rest = _FIELDS(self)
+        return Tree(label, children, *rest)
 
     def rows(self) -> list[tuple[Any, ...]]:
         """List all that the tree holds but offsets. Trees are alike if their rows are equal."""
@@ -130,6 +136,9 @@ class Tree:
 
     def __repr__(self) -> str:
         return f"<Tree {self.label}: {' '.join(str(leaf.word) for leaf in self.leaves())}>"
+
+
+_FIELDS = attrgetter(*(key.name for key in fields(Tree)))
 
 
 def _from_rows(rows: list[tuple[Any, ...]]) -> Tree:
