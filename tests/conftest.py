@@ -2,7 +2,21 @@ import pytest
 import spacy
 
 import spacy_depconst
+from spacy_depconst import jit
 from spacy_depconst.pipeline.loading import find_pipeline, load_pipeline
+
+jit.start_compiling()
+
+
+@pytest.fixture
+def interpreted(monkeypatch):
+    """Give a function that makes Python run the kernels, for the rest of the test."""
+
+    def stop_compiling():
+        monkeypatch.setattr(jit, "_PATIENCE", float("inf"))
+        monkeypatch.setattr(jit._State, "is_compiling", False)
+
+    return stop_compiling
 
 
 @pytest.fixture(scope="session")

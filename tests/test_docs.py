@@ -52,6 +52,7 @@ def test_docstring_examples_hold():
     ]
     if not importlib.util.find_spec("transformers"):
         names.remove("spacy_depconst.layers.transformer")
+        names.remove("spacy_depconst.layers.byte_linear")
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results) > 2
     assert sum(result.failed for result in results) == 0

@@ -17,7 +17,7 @@ PACKAGE = Path(spacy_depconst.__file__).parent
 
 #: A part imports only those before it.
 LAYERS = [
-    *("errors", "choices", "jit", "settings", "writing", "glossary"),
+    *("errors", "choices", "notices", "jit", "settings", "writing", "glossary"),
     *("trees", "formats", "evaluation", "search", "drawing"),
     *("chart", "layers", "models", "doc", "text", "pretrained", "pipeline"),
     *("corpora", "training", "registry", "bundling", "benchmark", "experiments", "cli"),
@@ -73,7 +73,9 @@ def test_imports_run_one_way(part):
         for name, is_on_top in imports(path):
             lowest = FIRST_USE.get(name, name) if is_on_top or name in LAYERS else None
             assert lowest not in LAYERS[LAYERS.index(part) + 1 :], f"{path} imports {name}"
-            assert name != "numba" or path.stem in ("jit", "tiles"), f"{path} imports numba"
+            assert name != "numba" or path.stem in ("compiler", "vectors", "tiles"), (
+                f"{path} imports numba"
+            )
 
 
 def imported_files(path):

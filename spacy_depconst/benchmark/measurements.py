@@ -1,120 +1,101 @@
 """Speed and memory of depconst, beside the pipeline that feeds it and the bundled pipeline."""
 
-import os
-import random
-import subprocess
-import sys
+import gc
+import io
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable
 from functools import partial
-from importlib.resources import files
-from itertools import chain, cycle
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
-from ..corpora.jobs import paragraphs
-from ..errors import DepconstError
-from ..formats.text import read_lines
+from spacy.util import minibatch
+
+from .. import jit
+from ..corpora.jobs import read_jobs
+from ..corpora.parsing import Task, run_jobs, write_results
 from ..pipeline.apply import find_component
 from ..pipeline.loading import BUNDLED, find_pipeline, load_parser
 from .profiling import peaks, pipe_percent, profile
+from .start_up import start_up
+from .texts import warm_up_texts
 
-_REPEATS, _BATCH, _CALLS = 3, 64, 100
-
-_START_UP = """
-import sys, time
-from spacy_depconst.pipeline.loading import find_pipeline
-import spacy
-nlp = spacy.load(find_pipeline(sys.argv[1]))
-start = time.perf_counter()
-nlp.add_pipe("depconst")
-nlp("The ferry left at dawn.")
-print(time.perf_counter() - start)
-"""
-
-
-def read_texts(sources: Sequence[str], encoding: str | None, n_tokens: int) -> list[str]:
-    """Take about so many tokens of paragraphs, or of the built-in sentences in random order."""
-    if sources:
-        pool = [text for file in sources for text in paragraphs(read_lines(file, encoding))]
-    else:
-        lines = (files(__package__) / "benchmark.txt").read_text("utf-8").splitlines()
-        rng = random.Random(0)
-        pool = [" ".join(rng.sample(lines, 8)) for _ in range(500)]
-    if not pool:
-        raise DepconstError("there is no text to parse")
-    texts: list[str] = []
-    for text in cycle(pool):
-        texts.append(text)
-        n_tokens -= round(1.15 * len(text.split()))
-        if n_tokens <= 0:
-            break
-    return texts
+_BATCH, _CALLS = 64, 100
+#: The stages take turns after so many batches, so that a busy machine slows them alike.
+_TURN = 2
 
 
 def benchmark(
     model: str | None, decoder: str | None, texts: list[str], *, cold: bool
 ) -> dict[str, Any]:
-    """Time each stage on the same texts. Stages take turns, and each one's best time counts."""
+    """Time each stage on the same texts, which it sees for the first time."""
     model = model or ("en_core_web_sm" if find_pipeline("en_core_web_sm") else BUNDLED)
+    jit.start_compiling()
     nlp = load_parser(model, decoder)
     component = find_component(nlp)
     bundled = load_parser(BUNDLED) if nlp.lang == "en" else None
     nlp.disable_pipe(component.name)
 
-    def feed() -> list[Any]:
-        return list(nlp.pipe(texts, batch_size=_BATCH))
+    def feed(some: list[str]) -> list[Any]:
+        return list(nlp.pipe(some, batch_size=_BATCH))
 
-    docs = feed()
-    n_tokens = sum(map(len, docs))
-    sentences = [sentence.text for sentence in chain(*(doc.sents for doc in docs))][:_CALLS]
-    rows: dict[str, list[float]] = {}
-    for _ in range(_REPEATS + 1):
-        docs = _timed(rows, "upstream", feed)
-        _timed(rows, "depconst", partial(list, component.pipe(docs, batch_size=_BATCH)))
-        _time_calls(rows, nlp, component, sentences)
+    def convert(parsed: list[Any]) -> list[Any]:
+        return list(component.pipe(parsed, batch_size=_BATCH))
+
+    def take_turns(some: list[str], seconds: Counter[str]) -> list[Any]:
+        parsed = _timed(seconds, "upstream", partial(feed, some))
+        _timed(seconds, "depconst", partial(convert, parsed))
         if bundled:
-            _timed(rows, "bundled", lambda: list(bundled.pipe(texts, batch_size=_BATCH)))
-    best = {stage: min(times) for stage, times in rows.items()}
-    can_start = model != BUNDLED and component._pretrained and decoder is None
-    docs = feed()
+            _timed(seconds, "bundled", partial(list, bundled.pipe(some, batch_size=_BATCH)))
+            _time_command(seconds, some)
+        return parsed
+
+    take_turns(warm_up_texts(), Counter())
+    gc.collect()  # A full collection that fell due would be charged to one stage.
+    seconds: Counter[str] = Counter()
+    docs = [doc for some in minibatch(texts, _TURN * _BATCH) for doc in take_turns(some, seconds)]
+    n_tokens = sum(map(len, docs))
+    for sentence in list(chain(*(doc.sents for doc in docs)))[:_CALLS]:
+        doc = _timed(seconds, "upstream_call", partial(nlp, sentence.text))
+        _timed(seconds, "depconst_call", partial(component, doc))
+    takes_component = bool(component._pretrained) and decoder is None
     return {
         "model": model,
         "tokens": n_tokens,
-        "upstream_tokens_per_second": n_tokens / best["upstream"],
-        "depconst_tokens_per_second": n_tokens / best["depconst"],
-        "added_percent": 100 * best["depconst"] / best["upstream"],
-        "added_percent_one_sentence": 100 * best["depconst_call"] / best["upstream_call"],
-        **profile(lambda: list(component.pipe(docs, batch_size=_BATCH))),
+        "upstream_tokens_per_second": n_tokens / seconds["upstream"],
+        "depconst_tokens_per_second": n_tokens / seconds["depconst"],
+        "added_percent": 100 * seconds["depconst"] / seconds["upstream"],
+        "added_percent_one_sentence": 100 * seconds["depconst_call"] / seconds["upstream_call"],
+        **profile(partial(convert, docs)),
         **peaks(),
-        "bundled_tokens_per_second": n_tokens / best["bundled"] if bundled else None,
-        "bundled_speedup": best["upstream"] / best["bundled"] if bundled else None,
+        "bundled_tokens_per_second": n_tokens / seconds["bundled"] if bundled else None,
+        "bundled_speedup": seconds["upstream"] / seconds["bundled"] if bundled else None,
         "bundled_pipe_percent": pipe_percent(bundled, texts, _BATCH) if bundled else None,
-        "upstream_peak_mb": _peak(feed),
-        "depconst_peak_mb": _peak(lambda: list(component.pipe(docs, batch_size=_BATCH))),
-        "warm_start_seconds": _start_up(model, cold=False) if can_start else None,
-        "cold_start_seconds": _start_up(model, cold=True) if can_start and cold else None,
+        "parse_share": seconds["bundled"] / seconds["command"] if bundled else None,
+        "upstream_peak_mb": _peak(partial(feed, texts[: _TURN * _BATCH])),
+        "depconst_peak_mb": _peak(partial(convert, docs[: _TURN * _BATCH])),
+        **start_up(None if model == BUNDLED else model, takes_component, cold, 3 if cold else 1),
     }
 
 
-def _timed(rows: dict[str, list[float]], stage: str, work: Callable[[], Any]) -> Any:
+def _timed(seconds: Counter[str], stage: str, work: Callable[[], Any]) -> Any:
     start = time.perf_counter()
     result = work()
-    rows.setdefault(stage, []).append(time.perf_counter() - start)
+    seconds[stage] += time.perf_counter() - start  # type: ignore[assignment]
     return result
 
 
-def _time_calls(
-    rows: dict[str, list[float]], upstream: Callable, component: Callable, sentences: list[str]
-) -> None:
-    """Take each sentence through both in turn: so, as in use, each finds the caches cold."""
-    calls: dict[str, list[float]] = {}
-    for sentence in sentences:
-        doc = _timed(calls, "upstream_call", partial(upstream, sentence))
-        _timed(calls, "depconst_call", partial(component, doc))
-    for stage, times in calls.items():
-        rows.setdefault(stage, []).append(sum(times))
+def _time_command(seconds: Counter[str], texts: list[str]) -> None:
+    """Do the work of `depconst parse`, from a file to brackets, with a pipeline of its own."""
+    dropped: Counter[str] = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "text.txt")
+        path.write_text("\n\n".join(texts), "utf-8")
+        results = run_jobs(Task(), read_jobs([str(path)], "text", None, dropped), 1, dropped)
+        _timed(seconds, "command", partial(write_results, results, io.BytesIO(), "ptb", dropped))
 
 
 def _peak(work: Callable[[], Any]) -> float:
@@ -127,15 +108,6 @@ def _peak(work: Callable[[], Any]) -> float:
         tracemalloc.stop()
 
 
-def _start_up(model: str, *, cold: bool) -> float | None:
-    """Time `add_pipe` and the first Doc in a new process. None if the model has the pipe."""
-    with tempfile.TemporaryDirectory() as empty:
-        env = {**os.environ, "NUMBA_CACHE_DIR": empty} if cold else None
-        command = [sys.executable, "-c", _START_UP, model]
-        done = subprocess.run(command, env=env, capture_output=True, text=True, check=False)
-    return float(done.stdout) if done.returncode == 0 else None
-
-
 _LINES = {
     "tokens": "Tokens: {:,}",
     "upstream_tokens_per_second": "{model} without depconst: {:,.0f} tokens/s",
@@ -143,17 +115,22 @@ _LINES = {
     "added_percent": "  it adds {:.1f}% to the time",
     "added_percent_one_sentence": "  and {:.1f}% for one sentence a call",
     "stage_percent": "  its stages: {}",
-    "products_percent": "  matrix products outside the BiLSTM take {:.0f}% of its time",
-    "products_gops": "  and do {:.0f} billion 16-bit operations a second",
+    "products_percent": "  the layers with matrix products take {:.0f}% of its time",
+    "products_gops": "  the BiLSTM, with its gates, does {:.0f} billion operations a second",
     "peak_gops": "  of this core's peak of {:.0f}, as a large square product measures it",
     "numpy_gflops": "  where NumPy, in 32-bit floats, reaches {:.0f}",
     "bundled_tokens_per_second": "The bundled pipeline: {:,.0f} tokens/s",
     "bundled_speedup": "  {:.1f} times the rate of {model} without depconst",
     "bundled_pipe_percent": "  its stages: {}",
+    "parse_share": "depconst parse: {:.2f} times that pipeline's rate",
     "upstream_peak_mb": "Peak allocation, {model}: {:.0f} MB",
     "depconst_peak_mb": "Peak allocation, depconst: {:.0f} MB",
-    "warm_start_seconds": "add_pipe and the first Doc, warm cache: {:.1f} s",
-    "cold_start_seconds": "add_pipe and the first Doc, no cache: {:.1f} s",
+    "upstream_start_seconds": "Starting Python, loading {model} and parsing a sentence: {:.2f} s",
+    "parse_start_ratio": "  depconst parse takes {:.2f} times that",
+    "parse_cold_start_ratio": "  and {:.2f} times with no numba cache",
+    "warm_start_seconds": "add_pipe and the first Doc, warm cache: {:.2f} s",
+    "cold_start_seconds": "add_pipe and the first Doc, no cache: {:.2f} s",
+    "compile_seconds": "depconst parse on a longer text, which compiles the kernels: {:.0f} s",
 }
 
 

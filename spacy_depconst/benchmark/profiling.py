@@ -16,7 +16,7 @@ from ..chart import cky, earley
 from ..chart.near_misses import near_misses
 from ..doc import annotate, spans, words
 from ..layers import embed, gather, lstm
-from ..layers.products import pack, product
+from ..layers.products import Packed, product
 from ..models import decoding
 from ..models.features import FeatureExtractor
 
@@ -40,37 +40,34 @@ _REST = "the rest"
 
 
 class _Tracer:
-    """Charges time to the innermost stage that is running, and counts the products apart.
-
-    The BiLSTM's are fused with its gates, and cannot be timed.
-    """
+    """Charges time to the innermost stage that is running, and counts the BiLSTM's operations."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = dict.fromkeys([*_STAGES, _REST], 0.0)
-        self.product_seconds, self.operations = 0.0, 0
+        self.operations = 0
         self._running, self._since = [_REST], time.perf_counter()
 
     def on_call(self, frame: FrameType, event: str, arg: Any) -> Callable | None:
-        if frame.f_code is not product.__code__ and frame.f_code not in _STAGE_OF:
+        if frame.f_code not in _STAGE_OF:
             return None
+        if frame.f_code is lstm._stack.__code__:
+            layers, (vectors, _) = frame.f_locals["model"].layers, frame.f_locals["inputs"]
+            n_weights = sum(layer.get_param(name).size for layer in layers for name in "WU")
+            self.operations += 2 * n_weights * len(vectors)
         frame.f_trace_lines = False
         self.charge()
-        self._running.append(_STAGE_OF.get(frame.f_code, self._running[-1]))
+        self._running.append(_STAGE_OF[frame.f_code])
         return self._on_return
 
     def _on_return(self, frame: FrameType, event: str, result: Any) -> Callable:
         if event == "return":
-            seconds = self.charge()
+            self.charge()
             self._running.pop()
-            if frame.f_code is product.__code__:
-                self.product_seconds += seconds
-                self.operations += 2 * result.size * frame.f_locals["left"].shape[1]
         return self._on_return
 
-    def charge(self) -> float:
+    def charge(self) -> None:
         before, self._since = self._since, time.perf_counter()
         self.seconds[self._running[-1]] += self._since - before
-        return self._since - before
 
 
 def profile(work: Callable[[], object]) -> dict[str, Any]:
@@ -83,11 +80,11 @@ def profile(work: Callable[[], object]) -> dict[str, Any]:
     finally:
         sys.settrace(previous)
     tracer.charge()
-    seconds, operations = tracer.product_seconds, tracer.operations
+    shares, operations = _percent(tracer.seconds), tracer.operations
     return {
-        "stage_percent": _percent(tracer.seconds),
-        "products_percent": 100 * seconds / sum(tracer.seconds.values()),
-        "products_gops": operations / seconds / 1e9 if seconds else None,
+        "stage_percent": shares,
+        "products_percent": shares["BiLSTM"] + shares["classifiers"],
+        "products_gops": operations / tracer.seconds["BiLSTM"] / 1e9 if operations else None,
     }
 
 
@@ -106,7 +103,7 @@ def pipe_percent(nlp: Language, texts: Sequence[str], batch_size: int) -> dict[s
 def peaks(size: int = 1024, repeats: int = 8) -> dict[str, float]:
     """Stand in for the core's peak with the best rates of a large square product."""
     square, rates = np.ones((size, size), np.float32), {}
-    for key, right in (("peak_gops", pack(square[None])), ("numpy_gflops", square[None])):
+    for key, right in (("peak_gops", Packed(square[None], 8)), ("numpy_gflops", square[None])):
         seconds = min(timeit.repeat(partial(product, square, right), number=1, repeat=repeats))
         rates[key] = 2 * size**3 / seconds / 1e9
     return rates

@@ -66,21 +66,28 @@ def lexicalise(found: Found, phrases: np.ndarray) -> tuple[Spines, np.ndarray]:
 
     A node's head child is the one that holds the head in its row of the table of phrases.
     """
-    n_words = len(found.above)
-    parent, words = np.concatenate((found.above, found.parent)), np.arange(n_words)
-    first, last = (np.concatenate((words, phrases[:, edge])) for edge in (FIRST, LAST))
-    wanted = phrases[parent, HEAD]
-    is_head = (first <= wanted) & (wanted <= last) & (parent >= 0)
-    head = np.arange(len(parent), dtype=np.int32)
-    head[n_words + parent[is_head]] = is_head.nonzero()[0]
-    while head.max() >= n_words:
-        head = head[head]
-    nodes = len(phrases) - 1 - head[: n_words - 1 : -1].argsort(kind="stable")
-    number = np.full(len(nodes) + 1, -1, np.int32)
-    number[nodes] = np.arange(len(nodes))
-    attach = np.empty(n_words, np.int32)
-    attach[head[~is_head]] = number[parent[~is_head]]
-    return Spines(head[n_words + nodes], found.symbol[nodes], attach), nodes
+    head, attach, nodes = _find_heads(found.above, found.parent, phrases)
+    return Spines(head, found.symbol[nodes], attach), nodes
+
+
+@kernel
+def _find_heads(
+    above: np.ndarray, parent: np.ndarray, phrases: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Climb from each word while it is in the head child. That lists the spines in their order."""
+    head, nodes = np.empty(len(parent), np.int32), np.empty(len(parent), np.int32)
+    attach, number = np.empty(len(above), np.int32), np.full(len(parent) + 1, -1, np.int32)
+    n_nodes = 0
+    for word in range(len(above)):
+        node, first, last = above[word], np.int32(word), np.int32(word)
+        while node >= 0 and first <= phrases[node, HEAD] <= last:
+            head[n_nodes], nodes[n_nodes], number[node] = word, node, n_nodes
+            n_nodes += 1
+            node, first, last = parent[node], phrases[node, FIRST], phrases[node, LAST]
+        attach[word] = node
+    for word in range(len(above)):
+        attach[word] = number[attach[word]]
+    return head, attach, nodes
 
 
 def used_weights(

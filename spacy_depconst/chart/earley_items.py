@@ -51,9 +51,9 @@ class Limits(NamedTuple):
     #: How many starts the prefixes that end at a word may have, beside the sentence's own.
     starts: int = 8
     #: How much gain a prefix may forgo by cutting through spans that have some.
-    loss: float = 1.2
+    loss: float = 0.8
     #: How far an item may fall behind the best over the same words.
-    beam: float = 2.0
+    beam: float = 0.8
 
 
 class Found(NamedTuple):

@@ -30,9 +30,29 @@ def near_misses(
     is_blocked[trees.starts] = True
     clear = np.ones((2, n_cells), np.float32)
     size = _list(cells, chance, is_punctuation, is_blocked, least, links, widest, clear, table)
-    both = np.concatenate((cells.phrases[:, FIRST : LAST + 1], table[:size, FIRST : LAST + 1]))
-    rows = np.unique(both.view(np.int64), return_index=True)[1]
-    return table[rows[rows >= n_cells] - n_cells]
+    return table[: _drop_repeats(cells.phrases, table[:size], n_words)]
+
+
+@kernel
+def _drop_repeats(cells: np.ndarray, table: np.ndarray, n_words: int) -> int:
+    """Keep the first phrase over each span that no cell has, by last word. Return their number."""
+    latest, before = np.full(n_words, -1, np.int32), np.empty(len(table) + len(cells), np.int32)
+    firsts, given = np.empty(len(before), np.int32), table.copy()
+    for row in range(len(before)):
+        phrase = cells[row] if row < len(cells) else given[row - len(cells)]
+        firsts[row], other = phrase[FIRST], latest[phrase[LAST]] if row >= len(cells) else -1
+        while other >= 0 and firsts[other] != firsts[row]:
+            other = before[other]
+        if other < 0:
+            before[row], latest[phrase[LAST]] = latest[phrase[LAST]], row
+    size = 0
+    for word in range(n_words):
+        row = latest[word]
+        while row >= len(cells):
+            for column in range(8):
+                table[size, column] = given[row - len(cells), column]
+            size, row = size + 1, before[row]
+    return size
 
 
 @kernel

@@ -6,7 +6,8 @@ the head of m, and [m, m] scores m as the root. Every tree has exactly one root.
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import kernel, subkernel
+from ..jit.lanes import LANES, larger, load, repeat, store
 
 
 def block_offsets(starts: np.ndarray) -> np.ndarray:
@@ -16,65 +17,101 @@ def block_offsets(starts: np.ndarray) -> np.ndarray:
 
 def best_heads(scores: np.ndarray, starts: np.ndarray, *, projective: bool) -> np.ndarray:
     """Return each word's head in the batch, -1 at the roots."""
-    search = _eisner if projective else _maximum_spanning_tree
-    heads = np.empty(starts[-1], np.int32)
-    scores, offsets, bounds = np.nan_to_num(scores), block_offsets(starts).tolist(), starts.tolist()
-    for offset, start, end in zip(offsets, bounds, bounds[1:]):
-        n = end - start
-        search(scores[offset : offset + n * n].reshape(n, n), heads[start:end])
+    heads, offsets = np.empty(starts[-1], np.int32), block_offsets(starts)
+    scores = (scores if np.isfinite(scores).all() else np.nan_to_num(scores)).astype(np.float32)
+    if projective:
+        longest = np.diff(starts).max(initial=1)
+        _eisner(scores, starts, np.zeros((4, longest, longest + LANES), np.float32), heads)
+    else:
+        for offset, start, end in zip(offsets.tolist(), starts.tolist(), starts[1:].tolist()):
+            n = end - start
+            _maximum_spanning_tree(scores[offset : offset + n * n].reshape(n, n), heads[start:end])
     return np.where(heads >= 0, heads + np.repeat(starts[:-1], np.diff(starts)), heads)
 
 
 @kernel
-def _eisner(scores: np.ndarray, heads: np.ndarray) -> None:
+def _eisner(scores: np.ndarray, starts: np.ndarray, chart: np.ndarray, heads: np.ndarray) -> None:
     """Eisner's algorithm for projective trees, in O(n^3).
 
-    complete[h, e] is h with all its descendants as far as e, and arc[h, m] the arc from h to m
-    with all that lies between them:
+    A complete item is a head with all its descendants as far as some word on one side, and an arc
+    has all that lies between its ends:
 
-        complete[h, k] + complete[m, k + 1]  =>  arc[h, m]       (and mirrored)
-        arc[h, m] + complete[m, e]           =>  complete[h, e]
+        complete(h, k) + complete(m, k + 1)  =>  arc(h, m)       (and mirrored)
+        arc(h, m) + complete(m, e)           =>  complete(h, e)
+
+    `chart` has a table [width, left end] for each kind of item, so that those of one width are
+    filled together. The best choices are not kept, but found again for the items of the tree.
     """
-    n = len(heads)
-    complete, arc = np.zeros((n, n), np.float32), np.zeros((n, n), np.float32)
-    # The best k of an arc is kept above the diagonal, for both of its directions.
-    middle, last_modifier = np.zeros((n, n), np.int32), np.zeros((n, n), np.int32)
+    stack, offset = np.empty((2 * chart.shape[1] + 2, 2), np.intp), 0
+    for sentence in range(len(starts) - 1):
+        n = starts[sentence + 1] - starts[sentence]
+        _fill_chart(scores[offset:], n, chart)
+        _follow_back(scores[offset:], n, chart, stack, heads[starts[sentence] :])
+        offset += n * n
+
+
+@subkernel
+def _fill_chart(scores: np.ndarray, n: int, chart: np.ndarray) -> None:
+    to_right, to_left, arc_right, arc_left = chart[0], chart[1], chart[2], chart[3]
+    row = chart.shape[2]
     for width in range(1, n):
+        for left in range(0, n - width, LANES):
+            inner = repeat(-np.inf)
+            for k in range(width):
+                rest = load(to_left, (width - 1 - k) * row + left + k + 1)
+                inner = larger(load(to_right, k * row + left) + rest, inner)
+            store(arc_right, width * row + left, inner)
         for left in range(n - width):
-            right = left + width
-            best, middle[left, right] = -np.inf, left
-            for k in range(left, right):
-                if complete[left, k] + complete[right, k + 1] > best:
-                    best, middle[left, right] = complete[left, k] + complete[right, k + 1], k
-            arc[left, right], arc[right, left] = (
-                best + scores[right, left],
-                best + scores[left, right],
-            )
-            for head, end, first in ((left, right, left + 1), (right, left, left)):
-                best, last_modifier[head, end] = -np.inf, first
-                for m in range(first, first + width):
-                    if arc[head, m] + complete[m, end] > best:
-                        best, last_modifier[head, end] = arc[head, m] + complete[m, end], m
-                complete[head, end] = best
+            inside, right = arc_right[width, left], left + width
+            arc_right[width, left] = inside + scores[right * n + left]
+            arc_left[width, left] = inside + scores[left * n + right]
+        for left in range(0, n - width, LANES):
+            rightwards = leftwards = repeat(-np.inf)
+            for k in range(width):
+                rest = load(to_right, (width - 1 - k) * row + left + k + 1)
+                rightwards = larger(load(arc_right, (k + 1) * row + left) + rest, rightwards)
+                arc = load(arc_left, (width - k) * row + left + k)
+                leftwards = larger(arc + load(to_left, k * row + left), leftwards)
+            store(to_right, width * row + left, rightwards)
+            store(to_left, width * row + left, leftwards)
+
+
+@subkernel
+def _item(chart: np.ndarray, is_arc: int, head: int, end: int) -> float:
+    return chart[2 * is_arc + (end < head), abs(end - head), min(head, end)]
+
+
+@subkernel
+def _follow_back(
+    scores: np.ndarray, n: int, chart: np.ndarray, stack: np.ndarray, heads: np.ndarray
+) -> None:
     best, root = -np.inf, 0
     for word in range(n):
-        if complete[word, 0] + complete[word, n - 1] + scores[word, word] > best:
-            best, root = complete[word, 0] + complete[word, n - 1] + scores[word, word], word
+        total = _item(chart, 0, word, 0) + _item(chart, 0, word, n - 1) + scores[word * n + word]
+        if total > best:
+            best, root = total, word
     heads[root] = -1
     # Each arc adds two complete items to the stack.
-    stack, size = np.zeros((2 * n + 2, 2), np.int32), 2
-    stack[0, 0], stack[1, 0], stack[1, 1] = root, root, n - 1
+    stack[0, 0], stack[0, 1], stack[1, 0], stack[1, 1], size = root, 0, root, n - 1, 2
     while size:
         size -= 1
         head, end = stack[size, 0], stack[size, 1]
-        if head != end:
-            m = last_modifier[head, end]
-            heads[m] = head
-            left, right = min(head, m), max(head, m)
-            stack[size, 0] = m
-            stack[size + 1, 0], stack[size + 1, 1] = left, middle[left, right]
-            stack[size + 2, 0], stack[size + 2, 1] = right, middle[left, right] + 1
-            size += 3
+        if head == end:
+            continue
+        best, m = -np.inf, min(head + 1, end)
+        for word in range(min(head + 1, end), max(head, end + 1)):
+            total = _item(chart, 1, head, word) + _item(chart, 0, word, end)
+            if total > best:
+                best, m = total, word
+        heads[m], left, right = head, min(head, m), max(head, m)
+        best, middle = -np.inf, left
+        for k in range(left, right):
+            total = _item(chart, 0, left, k) + _item(chart, 0, right, k + 1)
+            if total > best:
+                best, middle = total, k
+        stack[size, 0], stack[size + 1, 0], stack[size + 1, 1] = m, left, middle
+        stack[size + 2, 0], stack[size + 2, 1] = right, middle + 1
+        size += 3
 
 
 @kernel

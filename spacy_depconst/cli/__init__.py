@@ -1,13 +1,16 @@
 """The `depconst` command. Each module declares one command and imports its work when it runs."""
 
 import argparse
+import gc
 import os
 import sys
 import textwrap
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from ..errors import DepconstError
+from ..notices import waiting
 from . import (
     benchmark,
     bundle,
@@ -52,6 +55,22 @@ _GROUPS = {
     },
 }
 _COMMANDS = {name: module for group in _GROUPS.values() for name, module in group.items()}
+#: What a command does before it shows anything. `parse` and the like may be waiting for input.
+_WAITS = {
+    "evaluate": "reading and scoring the trees.",
+    "evaluate-text": "parsing and scoring the text.",
+    "benchmark": "timing each stage, for a minute or two.",
+    "prepare": "reading the treebank and writing the corpus.",
+    "train": "reading the corpus.",
+    "calibrate": "parsing the dev set.",
+    "head-rules": "reading the trees.",
+    "distil": "loading the teachers and labelling the text.",
+    "texts": "reading and mixing the texts.",
+    "universal": "reading the treebanks.",
+    "senter": "reading the treebanks.",
+    "bundle": "packing the weights.",
+    "experiments": "reading the treebank.",
+}
 
 
 def _list_commands() -> str:
@@ -79,12 +98,16 @@ def main(argv: Sequence[str] | None = None) -> None:
         command = commands.add_parser(name, description=module.__doc__, allow_abbrev=False)
         module.add_arguments(command)
     args = parser.parse_args(argv)
+    gc.set_threshold(
+        100_000
+    )  # Imports, trees and corpora are millions of objects, with few cycles.
 
     def show(message: Warning | str, *_: object, **__: object) -> None:
         print(f"depconst {args.command}: warning: {message}", file=sys.stderr)
 
     try:
-        with warnings.catch_warnings():
+        wait = _WAITS.get(args.command)
+        with warnings.catch_warnings(), waiting(wait) if wait else nullcontext():
             warnings.showwarning = show
             _COMMANDS[args.command].run(args)
     except BrokenPipeError:

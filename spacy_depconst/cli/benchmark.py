@@ -8,11 +8,11 @@ from .common import add_encoding, add_model, add_output, positive, use_one_threa
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="plain text; default: a built-in one"
+        "files", nargs="*", metavar="FILE", help="plain text; default: Python's reference"
     )
     add_model(parser, "default: en_core_web_sm if it is installed, else the bundled pipeline")
     parser.add_argument(
-        "--tokens", type=positive, default=20_000, metavar="N", help="how much to parse"
+        "--tokens", type=positive, default=40_000, metavar="N", help="the most to parse"
     )
     parser.add_argument("--cold", action="store_true", help="also time a start with no numba cache")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
@@ -22,7 +22,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     use_one_thread()
-    from ..benchmark.measurements import benchmark, read_texts, report
+    from ..benchmark.measurements import benchmark, report
+    from ..benchmark.texts import read_texts
 
     texts = read_texts(args.files, args.encoding, args.tokens)
     result = benchmark(args.model, args.decoder, texts, cold=args.cold)

@@ -86,6 +86,12 @@ def add_model(parser: ArgumentParser, help: str) -> None:
     parser.add_argument("--decoder", choices=DECODERS, help="instead of the model's")
 
 
+def add_bits(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--bits", type=int, choices=(8, 16), default=16, help=f"{what}; 8 is faster; default: 16"
+    )
+
+
 def add_encoding(parser: ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of input that is neither Unicode nor Windows-1252")
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from .common import (
+    add_bits,
     add_encoding,
     add_output,
     binary_output,
@@ -31,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--component", metavar="NAME", help="a pipeline whose depconst serves teachers with none"
     )
+    add_bits(parser, "of the transformers' products on a CPU")
     parser.add_argument(
         "--input",
         choices=("text", "conllu"),
@@ -46,7 +48,8 @@ def run(args: Namespace) -> None:
     from ..corpora.jobs import read_jobs
     from ..training.distillation import Ensemble, Labeller
 
-    label = Labeller(Ensemble(args.teacher, args.component, args.splitter), args.cache)
+    ensemble = Ensemble(args.teacher, args.component, args.splitter, args.bits == 8)
+    label = Labeller(ensemble, args.cache)
     with reporting_dropped() as dropped, binary_output(args.output) as stream:
         jobs = read_jobs(args.files or ["-"], args.input, args.encoding, dropped)
         parts = (label(job.items, dropped) for job in jobs)

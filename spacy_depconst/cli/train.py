@@ -3,12 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from .common import add_bits
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("config", type=Path, help="a config.cfg, such as `prepare` writes")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
     parser.add_argument("--seed", type=int, help="instead of the config's system.seed")
     parser.add_argument("--start", metavar="NAME", help="a pipeline whose weights to start from")
+    add_bits(parser, "of the products, in training and in the trained pipeline")
 
 
 def run(args: Namespace) -> None:
@@ -17,4 +20,4 @@ def run(args: Namespace) -> None:
     from ..training.loop import train
 
     overrides = {} if args.seed is None else {"system.seed": args.seed}
-    train(load_config(args.config, overrides), args.output, args.start)
+    train(load_config(args.config, overrides), args.output, args.start, args.bits == 8)

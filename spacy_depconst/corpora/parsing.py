@@ -6,12 +6,14 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, groupby, tee
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from ..errors import DepconstError
+from ..notices import waiting
 from ..trees.tree import Tree
 from . import conversion
 from .jobs import Job
@@ -22,11 +24,13 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 _ONE_LINE = ("ptb", "discbracket")
+#: The vocabulary keeps so many words, which makes them cheaper when they come again.
+_KEPT_WORDS = 50_000
 
-#: The trees of each item of a job; or its Docs as a .spacy file.
-Parsed = list[list[Tree]] | bytes
-#: The same with the trees in one list, and None for a blank line.
-Result = list[Tree | None] | bytes
+#: The trees of each item of a job, or their finished lines; or its Docs as a .spacy file.
+Parsed = list[list[Tree]] | list[list[str]] | bytes
+#: The same with the trees in one list and None for a blank line, or with the lines joined.
+Result = list[Tree | None] | str | bytes
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,16 @@ class Task:
             option = "--continuous" if self.continuous else "--binarise"
             raise DepconstError(f"--format spacy saves the Docs as they are: leave out {option}")
 
+    @property
+    def writes_plain_brackets(self) -> bool:
+        is_plain = self.shape == Shape() and not self.functions and not self.confidence
+        return self.format == "ptb" and is_plain
+
 
 def pipeline_for(task: Task) -> "Language":
+    given_parse, keeps_docs = task.input == "conllu", task.format == "spacy"
     return _load(
-        task.model, task.decoder, task.confidence, task.input == "conllu", task.lang, task.weights
+        task.model, task.decoder, task.confidence, given_parse, task.lang, task.weights, keeps_docs
     )
 
 
@@ -69,26 +79,36 @@ def _load(
     given_parse: bool,
     lang: str | None,
     weights: str | None,
+    keeps_docs: bool,
 ) -> "Language":
     """Load a pipeline once for each process, and keep only the last."""
-    from ..pipeline.loading import load_parser
+    with waiting("loading the pipeline."):
+        from ..pipeline.apply import find_component
+        from ..pipeline.loading import load_parser
 
-    return load_parser(model, decoder, confidence, given_parse, lang=lang, weights=weights)
+        nlp = load_parser(model, decoder, confidence, given_parse, lang=lang, weights=weights)
+    if model is None and not keeps_docs:  # No tree shows the Spans or the coarse tags.
+        find_component(nlp).spans_key = None
+        nlp.select_pipes(disable=[name for name in nlp.pipe_names if name == "attributes"])
+    return nlp
 
 
 def run_job(task: Task, job: Job) -> Parsed:
     from spacy.tokens import DocBin
 
+    from ..doc.bracket_lines import bracket_lines
     from ..doc.storage import load_trees
 
     nlp = pipeline_for(task)
-    with nlp.memory_zone():  # New words do not pile up in the vocabulary.
+    with nlp.memory_zone() if len(nlp.vocab) > _KEPT_WORDS else nullcontext():
         try:
             docs = list(_parse(nlp, task, job.items))
         except DepconstError as error:
             raise DepconstError(f"{job.source}: {error}") from None
         if task.format == "spacy":
             return DocBin(store_user_data=True, docs=docs).to_bytes()
+        if task.writes_plain_brackets and (lines := bracket_lines(docs)):
+            return lines
         return [[_finish(tree, task) for tree in load_trees(doc)] for doc in docs]
 
 
@@ -123,10 +143,16 @@ def run_jobs(
             dropped.update("sentence ids" for name in job.names if name)
             yield parsed
             continue
-        for name, trees in zip(job.names, parsed):
+        items: list[list[Any]] = parsed
+        if any(isinstance(some[0], str) for some in items if some):
+            named = (lines for name, lines in zip(job.names, items) if name)
+            dropped.update("sentence ids" for lines in named for _ in lines)
+            yield "".join([line for lines in items for line in lines or "\n"])
+            continue
+        for name, trees in zip(job.names, items):
             for tree in trees:
                 tree.id = name.take() if name else None
-        yield [tree for trees in parsed for tree in trees or [None]]  # type: ignore[list-item]
+        yield [tree for trees in items for tree in trees or [None]]
 
 
 def _run_ahead(task: Task, jobs: Iterable[Job], n_process: int) -> Iterator[Parsed]:
@@ -165,15 +191,20 @@ def write_results(
         return
     batches: Iterable[Any] = results if format in _ONE_LINE else [chain.from_iterable(results)]
     for batch in batches:
-        runs = (
-            groupby(batch, lambda tree: tree is None) if format in _ONE_LINE else [(False, batch)]
-        )
-        for is_blank, run in runs:
-            if is_blank:
-                stream.writelines(b"\n" for _ in run)
-            else:
-                conversion.write_trees(
-                    filter(None, run), stream, format, conversion.Options(), dropped
-                )
+        if isinstance(batch, str):
+            stream.write(batch.encode())
+        else:
+            _write_trees(batch, stream, format, dropped)
         stream.flush()
     del dropped["head marks"]  # They are ours, not the user's.
+
+
+def _write_trees(
+    trees: Iterable[Tree | None], stream: BinaryIO, format: str, dropped: Counter[str]
+) -> None:
+    runs = groupby(trees, lambda tree: tree is None) if format in _ONE_LINE else [(False, trees)]
+    for is_blank, run in runs:
+        if is_blank:
+            stream.writelines(b"\n" for _ in run)
+        else:
+            conversion.write_trees(filter(None, run), stream, format, conversion.Options(), dropped)

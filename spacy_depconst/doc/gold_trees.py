@@ -41,12 +41,12 @@ class GoldTrees:
         self.spines = Spines(nodes, np.zeros_like(nodes), np.array(attach, np.int32))
 
     @cached_property
-    def _phrases(self) -> np.ndarray:
+    def phrases(self) -> np.ndarray:
         """The table of phrases for the nodes."""
         return describe(self.spines, bottom_up(self.spines.heads()))[len(self.words) :]
 
     def is_continuous(self) -> bool:
-        table = self._phrases
+        table = self.phrases
         return bool((table[:, LAST] - table[:, FIRST] + 1 == table[:, SIZE]).all())
 
     def targets(self, predicted: Words, heads: np.ndarray, names: Names) -> Targets:
@@ -64,7 +64,7 @@ class GoldTrees:
         is_missed = np.append(gold.symbol != NO_LABEL, False)
         is_missed[source] = False
         (missed,) = is_missed.nonzero()
-        spans = _trim(self._phrases[missed], word, gold.is_punctuation)
+        spans = _trim(self.phrases[missed], word, gold.is_punctuation)
         return Targets(
             spines,
             np.concatenate((of_words, functions[source])),

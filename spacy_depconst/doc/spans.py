@@ -20,23 +20,26 @@ def set_spans(
 ) -> None:
     """Give each Doc a labelled Span for each phrase, or for each block of a discontinuous one."""
     groups = [SpanGroup(doc, name=key, attrs={MARK: None}) for doc in words.docs]
+    # Docs of one batch may have different vocabularies.
+    for store in {id(doc.vocab): doc.vocab.strings for doc in words.docs}.values():
+        labels = [store.add(symbol) for symbol in symbols]
     places = words.tokens, words.idx, words.length, words.doc_tokens
     for part, prediction in parts:
         table = _locate(_in_preorder(prediction), part.start, prediction.spines.symbol, places)
         # A list for each row would keep the garbage collector busy.
         for number, rows in groupby(zip(*table.T.tolist()), itemgetter(0)):
-            _extend(groups[number], rows, symbols)
+            _extend(groups[number], rows, labels)
     for doc, group in zip(words.docs, groups):
         doc.spans[key] = group
 
 
-def _extend(group: SpanGroup, rows: Iterable[tuple[int, ...]], symbols: Sequence[str]) -> None:
+def _extend(group: SpanGroup, rows: Iterable[tuple[int, ...]], labels: Sequence[int]) -> None:
     """A group copies what it is given, so one Span serves for all: making them is slow."""
     span: Any = Span(group.doc, 0, 0)
-    add, labels = group.doc.vocab.strings.add, [0] * len(symbols)
+    append = group.append
     for _, symbol, span.start, span.end, span.start_char, span.end_char in rows:
-        span.label = labels[symbol] = labels[symbol] or add(symbols[symbol])
-        group.append(span)
+        span.label = labels[symbol]
+        append(span)
 
 
 @kernel

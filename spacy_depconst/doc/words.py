@@ -12,13 +12,13 @@ from spacy.tokens import Doc
 
 from ..chart.dependencies import bottom_up, connect, make_dependencies
 from ..errors import DepconstError
-from ..jit import kernel
+from ..jit import expect, kernel
 from ..models.batch import Parse
 from ..models.inventory import Names
 from ..trees.encodings import read_label
 
-#: About as many words go through a model at once. More would leave the processor's cache.
-CHUNK = 2000
+#: About as many words go through a model at once. More would cost memory and gain no time.
+CHUNK = 6000
 
 _ATTRS = [IS_SPACE, SENT_START, HEAD, ORTH, LOWER, IDX, LENGTH, DEP, TAG, POS]
 _NO_TOKENS: np.ndarray = np.zeros((0, len(_ATTRS)), np.uint64)
@@ -32,6 +32,7 @@ class Words:
         table = np.concatenate([doc.to_array(_ATTRS) for doc in docs] or [_NO_TOKENS])
         #: (docs + 1,) each Doc's first token, counted through the batch.
         self.doc_tokens = np.array([0, *accumulate(map(len, docs))])
+        expect(len(table))
         tokens, columns = _read_words(table)
         #: The word's token, counted through the batch.
         self.tokens: np.ndarray = tokens
@@ -91,21 +92,24 @@ class Words:
         """Return the distinct strings of a column, and each word's position among them."""
         # Docs of one batch may have different vocabularies.
         stores = list({id(doc.vocab): doc.vocab.strings for doc in self.docs}.values())
-        keys = hashes.tolist()
-        position = dict(zip(dict.fromkeys(keys), count()))
-        positions = np.fromiter(map(position.__getitem__, keys), np.intp, len(keys))
+        keys, positions = distinct(hashes)
         if len(stores) == 1:
-            return [stores[0][key] for key in position], positions
-        return [next(s[key] for s in stores if key in s) for key in position], positions
+            return list(map(stores[0].__getitem__, keys.tolist())), positions
+        return [next(s[key] for s in stores if key in s) for key in keys.tolist()], positions
 
     def number(
         self, hashes: np.ndarray, known: dict[int, int], find: Callable[[list[str]], np.ndarray]
     ) -> np.ndarray:
         """Number a column through a memo. `find` numbers the strings that are new to it."""
-        keys = hashes.tolist()
+        found, positions = distinct(hashes)
+        keys = found.tolist()
         if new := list(set(keys).difference(known)):
             known.update(zip(new, find(self.strings(np.array(new, np.uint64))[0]).tolist()))
-        return np.fromiter(map(known.__getitem__, keys), np.int32, len(keys))
+        return np.fromiter(map(known.__getitem__, keys), np.int32, len(keys))[positions]
+
+    def precede_heads(self) -> np.ndarray:
+        """Tell for each word whether the token that it hangs from comes after it."""
+        return self._heads[self.tokens] > self.tokens
 
     def plain_relations(self) -> tuple[list[str], np.ndarray]:
         """Like `strings`, for the relations without the constituents that they may encode."""
@@ -128,9 +132,34 @@ class Words:
 
     def spread(self, rows: np.ndarray) -> list[np.ndarray]:
         """Undo `take`, with zeros for whitespace."""
-        table = np.zeros((self.doc_tokens[-1], rows.shape[1]), np.float32)
-        table[self.tokens] = rows
+        table = np.ascontiguousarray(rows, np.float32)
+        if len(self) < self.doc_tokens[-1]:
+            table = np.zeros((self.doc_tokens[-1], rows.shape[1]), np.float32)
+            table[self.tokens] = rows
         return [table[a:b] for a, b in pairwise(self.doc_tokens.tolist())]
+
+
+def distinct(hashes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the distinct values as they first come, and each one's position among them."""
+    slots = np.zeros(2 << len(hashes).bit_length(), np.int32)
+    keys, positions = _number_keys(np.ascontiguousarray(hashes).view(np.int64), slots)
+    return keys.view(np.uint64), positions
+
+
+@kernel
+def _number_keys(hashes: np.ndarray, slots: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`slots` is an empty hash table of positions from 1, whose size is a power of two."""
+    keys, positions = np.empty(len(hashes), np.int64), np.empty(len(hashes), np.intp)
+    n_keys, mask = 0, len(slots) - 1
+    for i in range(len(hashes)):
+        slot = hashes[i] & mask
+        while slots[slot] and keys[slots[slot] - 1] != hashes[i]:
+            slot = (slot + 1) & mask
+        if not slots[slot]:
+            keys[n_keys], slots[slot] = hashes[i], n_keys + 1
+            n_keys += 1
+        positions[i] = slots[slot] - 1
+    return keys[:n_keys], positions
 
 
 @kernel

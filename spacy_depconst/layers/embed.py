@@ -1,9 +1,11 @@
 """Embeddings of discrete features, and of words by their spelling."""
 
 import re
+import string
 import struct
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,8 @@ from .numerics import random_weights
 from .rows import add_rows, spread_rows
 
 _PLAIN = str.maketrans("‘’`“”„–—123456789", "'''\"\"\"--000000000")
+#: Words that differ only in their ASCII letters have one shape.
+_CASES = str.maketrans(string.ascii_letters, "x" * 26 + "X" * 26)
 _REPEATS = re.compile(r"(.)\1{2,}")
 _N_SPELLINGS, _REMEMBERED = 8, 50_000
 _PACK = struct.Struct(f"={_N_SPELLINGS}i").pack
@@ -85,7 +89,7 @@ def _embed_words(
     strings, positions = words
     if "speller" not in model.attrs or model.attrs["speller"].rows is not model.attrs["vocabulary"]:
         model.attrs["speller"] = _Speller(model.attrs["vocabulary"])
-    rows = np.frombuffer(b"".join(map(model.attrs["speller"].__getitem__, strings)), np.int32)
+    rows = np.frombuffer(model.attrs["speller"].look_up(strings), np.int32)
     return model.layers[0](rows.reshape(-1, _N_SPELLINGS).take(positions, axis=0), is_train)
 
 
@@ -96,13 +100,14 @@ class _Speller:
         self.rows = rows
         self._known: dict[str, bytes] = {}
 
-    def __getitem__(self, word: str) -> bytes:
-        found = self._known.get(word)
-        if found is None:
-            if len(self._known) >= _REMEMBERED:
-                self._known.clear()
-            found = self._known[word] = _PACK(*(self.rows.get(f, -1) for f in spell(word)))
-        return found
+    def look_up(self, words: Sequence[str]) -> bytes:
+        known, unknown = self._known, [-1] * _N_SPELLINGS
+        found: list[Any] = list(map(known.get, words))
+        if len(known) >= _REMEMBERED:
+            known.clear()
+        for i in [i for i, rows in enumerate(found) if rows is None]:
+            found[i] = known[words[i]] = _PACK(*map(self.rows.get, spell(words[i]), unknown))
+        return b"".join(found)
 
 
 def spell(word: str) -> tuple[str, ...]:
@@ -114,12 +119,23 @@ def spell(word: str) -> tuple[str, ...]:
     ('wferries', 'sXxx', '<fe', '<ferr', '>s', '>es', '>ies', '>ries')
     """
     # Penn treebanks write a double quote as two single ones, and MASC a slash as "$$".
-    plain = word.translate(_PLAIN).replace("''", '"').replace("$$", "/")
-    shape = "".join("X" if c.isupper() else "x" if c.isalpha() else c for c in plain[:30])
+    plain = word
+    if not (word.isascii() and word.isalpha()):
+        plain = word.translate(_PLAIN).replace("''", '"').replace("$$", "/")
     lower = plain.lower()
     return (
         "w" + lower,
-        "s" + _REPEATS.sub(r"\1\1", shape),
-        *("<" + lower[:length] for length in (2, 4)),
-        *(">" + lower[-length:] for length in (1, 2, 3, 4)),
+        _shape(plain[:30].translate(_CASES)),
+        "<" + lower[:2],
+        "<" + lower[:4],
+        ">" + lower[-1:],
+        ">" + lower[-2:],
+        ">" + lower[-3:],
+        ">" + lower[-4:],
     )
+
+
+@lru_cache(maxsize=4096)
+def _shape(word: str) -> str:
+    shape = "".join("X" if c.isupper() else "x" if c.isalpha() else c for c in word)
+    return "s" + _REPEATS.sub(r"\1\1", shape)

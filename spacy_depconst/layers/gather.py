@@ -12,8 +12,8 @@ from thinc.api import Model
 
 from ..jit import kernel
 from .embed import embed
-from .numerics import dropout_mask, masked, random_weights
-from .products import matrices, product
+from .numerics import dropout_mask, masked, no_backprop, random_weights
+from .products import Packed, has_panels, matrices, outer, product, transposed
 from .rows import add_rows, spread_rows
 
 
@@ -54,6 +54,8 @@ def _init_gather(model: Model, X: tuple[np.ndarray, Queries], Y: Any = None) -> 
 def _gather(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
+    if not is_train and has_panels():
+        return _fused(model, inputs, None), no_backprop
     vectors, (words, features, _) = inputs
     hidden, backprop_features = model.layers[0](features, is_train)
     rows, used, bounds = _list_uses(words, len(vectors))
@@ -70,12 +72,24 @@ def _gather(
         )
         spread_rows(d_hidden, d_used, rows)
         runs = pairwise(bounds.tolist())
-        model.inc_grad("W", np.hstack([vectors[used[a:b]].T @ d_used[a:b] for a, b in runs]))
-        d_taken = product(d_used, weights.transpose(0, 2, 1), bounds=bounds)
+        d_weights = [outer(model, vectors[used[a:b]], d_used[a:b]) for a, b in runs]
+        model.inc_grad("W", np.hstack(d_weights))
+        d_taken = product(d_used, transposed(weights), bounds=bounds)
         spread_rows(d_taken, d_vectors, used.reshape(-1, 1))
         return d_vectors
 
     return masked(hidden, mask), backprop
+
+
+def _fused(model: Model, inputs: tuple[np.ndarray, Queries], last: Packed | None) -> np.ndarray:
+    from .fused_gather import predict
+
+    vectors, (words, features, _) = inputs
+    weights, table = matrices(model, "W", False, words.shape[1]), model.layers[0].get_param("E")
+    weights.check(vectors)
+    return predict(
+        vectors, words, features, np.asarray(table), weights.panels, last.panels if last else None
+    )
 
 
 @kernel
@@ -123,6 +137,9 @@ def _init_classify(model: Model, X: tuple[np.ndarray, Queries], Y: int) -> None:
 def _classify(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
+    weights, bias = matrices(model, "W", is_train), np.asarray(model.get_param("b"))
+    if not is_train and has_panels():
+        return _fused(model.layers[0], inputs, weights)[:, : len(bias)] + bias, no_backprop
     hidden, backprop_hidden = model.layers[0](inputs, is_train)
 
     def backprop(d_logits: np.ndarray) -> np.ndarray:
@@ -130,7 +147,7 @@ def _classify(
         model.inc_grad("b", d_logits.sum(axis=0))
         return backprop_hidden(d_logits @ model.get_param("W").T)
 
-    return product(hidden, matrices(model, "W", is_train)) + model.get_param("b"), backprop
+    return product(hidden, weights) + bias, backprop
 
 
 def convolve(width: int, window: int) -> Model:

@@ -21,8 +21,12 @@ def dropout_mask(model: Model, shape: tuple[int, ...], is_train: bool) -> np.nda
     threshold = round(256 * model.attrs["dropout_rate"]) if is_train else 0
     if threshold == 0:
         return None
-    noise = np.frombuffer(np.random.bytes(int(np.prod(shape))), np.uint8).reshape(shape)
-    return (noise >= threshold) * np.float32(256 / (256 - threshold))
+    size = int(np.prod(shape))
+    # NumPy's global generator, which spaCy seeds, is too slow for so many.
+    noise = np.random.SFC64(np.random.randint(2**31)).random_raw(size // 8 + 1).view(np.uint8)
+    mask = (noise[:size] >= threshold).astype(np.float32).reshape(shape)
+    mask *= np.float32(256 / (256 - threshold))
+    return mask
 
 
 def masked(values: np.ndarray, mask: np.ndarray | None) -> np.ndarray:
@@ -44,3 +48,7 @@ def cross_entropy(probabilities: np.ndarray, truth: np.ndarray) -> tuple[float, 
     gradient = probabilities * (truth >= 0)[:, None]
     gradient[rows, truth[rows]] -= 1
     return -float(np.log(probabilities[rows, truth[rows]]).sum()), gradient
+
+
+def no_backprop(d_output: np.ndarray) -> np.ndarray:
+    raise ValueError("this layer keeps what its gradient needs only in training")

@@ -1,96 +1,153 @@
-"""The layers' matrix products: NumPy's in training, and in prediction one of 16-bit integers.
+"""The layers' matrix products: of floats in training, and in prediction of 8 or 16-bit integers.
 
-That one is up to twice as fast, and good to three or four digits. Its sums are exact, so a row's
-result does not depend on the rest of its batch.
+Those are up to four times or twice as fast, and good to two or to four digits. Their sums are
+exact, so a row's result depends neither on the rest of its batch nor on whether the compiled
+product or NumPy's made it.
 """
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from thinc.api import Model
 
+from .. import jit
 from ..errors import DepconstError
-from ..jit import kernel, subkernel
-from .tiles import PANEL, ROWS, full_tile, row_tile
+from .rounding import LARGEST, Rounded, decode_sums, encode_rows, round_weights
 
-#: The largest code of an input. Weights get the bits that a 32-bit sum has left.
-_LARGEST = 4095
+if TYPE_CHECKING:
+    from .panels import Panels
+
 #: An optimiser changes weights in place, and nearly all of them. Every so many are watched.
 _WATCHED = 1009
-#: The bytes of a cache line.
-_LINE = 64
+#: A float32 holds any sum of so many products of 8-bit codes exactly.
+_EXACT_DEPTH = 2**24 // 127**2
 
 
-class Packed(NamedTuple):
-    """A stack of matrices. A weight is its code times its column's step."""
+def set_bits(model: Model, bits: int) -> None:
+    """Choose 8 or 16 bits for the products of a model's layers. The choice is saved with it."""
+    for node in model.walk():
+        node.attrs["bits"] = bits
 
-    #: (matrices, panels, pairs of rows, 2 * PANEL) int16, a column's two codes side by side.
-    panels: np.ndarray
-    #: (matrices, panels * PANEL) float32
-    steps: np.ndarray
-    n_rows: int
-    n_columns: int
 
-    def encode(self, left: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Round a left side for these matrices: return its codes, and each row's step."""
-        if left.shape[1] != self.n_rows:
+def has_panels() -> bool:
+    """Whether products are compiled by now. They never are on a processor without AVX2."""
+    return jit.has_feature("avx2")
+
+
+class Packed:
+    """A stack of (matrices, rows, columns) weights, rounded when a product first needs them."""
+
+    def __new__(cls, *fields: Any, **named: Any) -> Packed:
+        """Older pickles pass the fields of a tuple here. `matrices` replaces such a one unused."""
+        return super().__new__(cls)
+
+    def __init__(self, stack: np.ndarray, bits: int = 16) -> None:
+        self.stack, self.bits = stack, bits
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Leave out the panels, which another processor may need in another layout."""
+        return Packed, (self.stack, self.bits)
+
+    @cached_property
+    def panels(self) -> Panels:
+        from .panels import lay_out
+
+        return lay_out(round_weights(self.stack, self.bits), self.bits)
+
+    @cached_property
+    def _plain(self) -> Rounded:
+        codes, steps = round_weights(self.stack, self.bits)
+        is_exact = self.bits == 8 and codes.shape[1] <= _EXACT_DEPTH
+        return Rounded(codes if is_exact else codes.astype(np.float64), steps)
+
+    def check(self, left: np.ndarray) -> None:
+        if left.shape[1] != self.stack.shape[1]:
             raise DepconstError(
-                f"A layer takes vectors of width {self.n_rows}, and its input has {left.shape[1]}."
+                f"A layer takes vectors of width {self.stack.shape[1]}, and its input has "
+                f"{left.shape[1]}."
             )
-        codes = np.empty((len(left), 2 * self.panels.shape[2]), np.int16)
-        steps = np.empty(len(left), np.float32)
-        _encode_rows(np.ascontiguousarray(left, np.float32), codes, steps)
-        return codes, steps
+
+    def product(self, left: np.ndarray, rows: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+        self.check(left)
+        width = self.stack.shape[2]
+        if has_panels():
+            out = self.panels.product(left, rows, bounds)
+            return out if out.shape[1] == width else out[:, :width].copy()
+        codes, steps = np.empty(left.shape, np.float32), np.empty(len(left), np.float32)
+        top = np.float32(LARGEST[self.bits])
+        encode_rows(np.ascontiguousarray(left, np.float32), top, codes, steps)
+        out = np.empty((len(rows), width), np.float32)
+        for start, end, matrix, column_steps in zip(bounds, bounds[1:], *self._plain):
+            some, part = rows[start:end], out[start:end]
+            np.matmul(codes.take(some, axis=0), matrix, out=part)
+            decode_sums(part, column_steps, steps[some])
+        return out
 
 
-def pack(stack: np.ndarray) -> Packed:
-    """Round (matrices, rows, columns) weights, so that no input can make a sum overflow."""
-    n_matrices, depth, width = stack.shape
-    stack = np.pad(stack, ((0, 0), (0, depth % 2), (0, -width % PANEL)))
-    sizes = np.abs(stack)
-    steps = np.maximum(sizes.max(axis=1) / 32_000, sizes.sum(axis=1) * (_LARGEST / 2e9)) + 1e-30
-    codes = np.rint(stack / steps[:, None]).astype(np.int16)
-    panels = codes.reshape(n_matrices, -1, 2, codes.shape[2] // PANEL, PANEL)
-    panels = panels.transpose(0, 3, 1, 4, 2)
-    return Packed(
-        _aligned(panels.reshape(*panels.shape[:3], -1)), steps.astype(np.float32), depth, width
-    )
+def _has_bytes() -> bool:
+    """Training takes 8-bit products only where they are much faster than NumPy's."""
+    jit.start_compiling()
+    return jit.has_feature("vnni")
 
 
-def _aligned(array: np.ndarray) -> np.ndarray:
-    """Copy an array to the start of a cache line, so that no vector lies across two."""
-    room = np.empty(array.nbytes + _LINE, np.uint8)
-    copy = room[-room.ctypes.data % _LINE :][: array.nbytes].view(array.dtype).reshape(array.shape)
-    copy[:] = array
-    return copy
+class _Changing(Packed):
+    """Weights in training, which serve one step."""
+
+    @cached_property
+    def panels(self) -> Panels:
+        from .byte_gradients import lay_out_bytes
+
+        return lay_out_bytes(self.stack)
 
 
-@dataclass
+def transposed(right: Any) -> Any:
+    """Turn what `matrices` gave in training into the right side for its input's gradient."""
+    if isinstance(right, Packed):
+        return _Changing(right.stack.transpose(0, 2, 1), right.bits)
+    return right.transpose(0, 2, 1).copy()
+
+
+def outer(model: Model, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Return left.T @ right, the gradient of a layer's weights."""
+    if model.attrs.get("bits") != 8 or not _has_bytes():
+        return left.T @ right
+    from .byte_gradients import outer_bytes
+
+    return outer_bytes(left, right)
+
+
 class _Memo:
     """A parameter's packed form. Thinc saves no attribute of such a type."""
 
     weights: np.ndarray
-    watched: bytes
+    watched: tuple[int, bytes]
     packed: Packed
 
 
-def matrices(model: Model, name: str, is_train: bool, n_blocks: int = 1) -> Any:
+def matrices(
+    model: Model, name: str, is_train: bool, n_blocks: int = 1, by_rows: bool = False
+) -> Any:
     """Return a parameter as the right side of `product`: a stack, or a matrix's column blocks.
 
-    In training it is a view of the floats, and else `Packed`.
+    It is `Packed`, but for training in floats, where it is a view of them. `by_rows` is for
+    Thinc's own layers, which keep a matrix transposed.
     """
     weights: Any = model.get_param(name)
-    memo, watched = model.attrs.get(f"packed_{name}"), weights.ravel()[::_WATCHED].tobytes()
+    bits, memo = model.attrs.get("bits", 16), model.attrs.get(f"packed_{name}")
+    watched = bits, weights.ravel()[::_WATCHED].tobytes()
     if not is_train and memo and memo.weights is weights and memo.watched == watched:
         return memo.packed
-    stack = weights
-    if weights.ndim == 2:
+    stack = weights.T[None] if by_rows else weights
+    if stack.ndim == 2:
         stack = weights.reshape(len(weights), n_blocks, -1).transpose(1, 0, 2)
     if is_train:
         model.attrs.pop(f"packed_{name}", None)
-        return stack
-    memo = model.attrs[f"packed_{name}"] = _Memo(weights, watched, pack(stack))
+        return _Changing(stack, bits) if bits == 8 and _has_bytes() else stack
+    memo = model.attrs[f"packed_{name}"] = _Memo()
+    memo.weights, memo.watched, memo.packed = weights, watched, Packed(stack, bits)
     return memo.packed
 
 
@@ -102,75 +159,17 @@ def product(
 ) -> np.ndarray:
     """Multiply rows of `left`, by default all, each run of them by its own one of the matrices.
 
-    `rows` and the runs' `bounds` are int32. Without `bounds`, float matrices take runs of equal
-    length, and a `Packed` must be a single matrix.
+    `rows` and the runs' `bounds` are int32. Without `bounds`, the runs are of equal length.
     """
     if isinstance(right, Packed):
         rows = np.arange(len(left), dtype=np.int32) if rows is None else rows
-        out = np.empty((len(rows), right.steps.shape[1]), np.float32)
-        bounds = np.array([0, len(rows)], np.int32) if bounds is None else bounds
-        if len(bounds) != len(right.panels) + 1:
+        n_runs = len(right.stack)
+        if bounds is None:
+            bounds = np.arange(n_runs + 1, dtype=np.int32) * (len(rows) // n_runs)
+        if len(bounds) != n_runs + 1 or bounds[-1] != len(rows):
             raise ValueError("each packed matrix needs the bounds of its run of rows")
-        _product(*right.encode(left), rows, bounds, right.panels, right.steps, out)
-        return out if out.shape[1] == right.n_columns else out[:, : right.n_columns].copy()
+        return right.product(left, rows, bounds)
     left = left if rows is None else left.take(rows, axis=0)
     if bounds is None:
         return (left.reshape(len(right), -1, left.shape[1]) @ right).reshape(-1, right.shape[2])
     return np.concatenate([left[a:b] @ matrix for a, b, matrix in zip(bounds, bounds[1:], right)])
-
-
-@kernel
-def _product(
-    codes: np.ndarray,
-    steps: np.ndarray,
-    rows: np.ndarray,
-    bounds: np.ndarray,
-    panels: np.ndarray,
-    panel_steps: np.ndarray,
-    out: np.ndarray,
-) -> None:
-    for run in range(len(panels)):
-        start, end = bounds[run], bounds[run + 1]
-        multiply(codes, steps, rows[start:end], panels[run], panel_steps[run], out[start:])
-
-
-@subkernel
-def multiply(
-    codes: np.ndarray,
-    steps: np.ndarray,
-    rows: np.ndarray,
-    panels: np.ndarray,
-    panel_steps: np.ndarray,
-    out: np.ndarray,
-) -> None:
-    """Set out[i] to row rows[i] of a rounded matrix times a packed one."""
-    at = 0
-    while len(rows) - at > ROWS // 2:
-        full_tile(codes, steps, rows, panels, panel_steps, out, at)
-        at += ROWS
-    while at < len(rows):
-        row_tile(codes, steps, rows, panels, panel_steps, out, at)
-        at += 1
-
-
-@kernel
-def _encode_rows(left: np.ndarray, codes: np.ndarray, steps: np.ndarray) -> None:
-    for i in range(len(left)):
-        steps[i] = encode(left[i], codes[i])
-
-
-@subkernel
-def encode(row: np.ndarray, codes: np.ndarray) -> Any:
-    """Round a contiguous float32 row to codes, and return their step.
-
-    A spare last code may stay as it is, since its weights are zero.
-    """
-    # As integers, floats without their sign keep their order, and the maximum vectorises.
-    bits, top = row.view(np.uint32), np.uint32(1 << 23)
-    for j in range(len(bits)):
-        top = max(top, np.uint32(bits[j] & np.uint32(0x7FFFFFFF)))
-    largest = max(np.uint32(top).view(np.float32), np.float32(1e-20))
-    factor = np.float32(_LARGEST) / largest
-    for j in range(len(row)):
-        codes[j] = np.int32(np.rint(row[j] * factor))
-    return largest / np.float32(_LARGEST)

@@ -1,4 +1,4 @@
-"""A pretrained transformer as a Thinc layer. Only this module imports PyTorch.
+"""A pretrained transformer as a Thinc layer. Only this module and `byte_linear` import PyTorch.
 
 spacy-transformers has a wrapper too, but it saves its weights as a pickle, gives them the
 learning rate of the layers above, and on a CPU computes only in 32-bit floats.
@@ -18,6 +18,7 @@ from torch.optim.adamw import adamw
 from transformers import AutoConfig, AutoModel, AutoTokenizer
 
 from ..errors import DepconstError
+from .byte_linear import ByteLinears
 from .pieces import Rows, Splitter, pack
 
 #: Of the saved encoder.
@@ -25,11 +26,16 @@ VERSION = 1
 #: These take a mask for each pair of pieces, so that sentences can share a row and not meet.
 _PACKABLE = ("bert", "roberta", "xlm-roberta", "camembert", "electra")
 #: The most pieces that the encoder sees together, and that a row is filled up to.
-_WINDOW, _ROW = 256, 96
+_WINDOW, _ROW = 256, 64
 #: In prediction, about so many pieces go through the encoder at once.
 _BATCH = 1024
 #: `rate` is for an encoder of this width. One half as wide learns twice as fast.
 _BASE_WIDTH = 768
+#: What the encoder reads to show which of its activations are large.
+_PROBE = (
+    "When the 12 boats came back to Port Ellen on Tuesday , nobody asked what they had caught . "
+    "Why do n't you tell me about it ? I think that the new rules ( see below ) will cut costs ."
+)
 
 
 def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
@@ -39,7 +45,9 @@ def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
     """
     return Model(
         "pretrained",
-        lambda model, words, is_train: model.shims[0].encode(*words, is_train),
+        lambda model, words, is_train: model.shims[0].encode(
+            *words, is_train, model.attrs.get("bits") == 8
+        ),
         init=lambda model, X, Y: model.set_dim("nO", model.shims[0].read(name, layers), force=True),
         dims={"nO": None},
         shims=[_Transformer(frozen, rate)],
@@ -47,6 +55,9 @@ def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
 
 
 class _Transformer(Shim):
+    #: Made when 8-bit products are first asked for, and dropped when the weights change.
+    _linears: ByteLinears | None = None
+
     def __init__(self, frozen: int, rate: float) -> None:
         super().__init__(None)
         self._frozen, self._rate = frozen, rate
@@ -70,6 +81,7 @@ class _Transformer(Shim):
 
     def _adopt(self, module: Any, tokenizer: Tokenizer) -> None:
         self._model = module.float().to("cuda" if torch.cuda.is_available() else "cpu")
+        self._linears = None
         positions = getattr(module.config, "max_position_embeddings", _WINDOW + 2) - 2
         self._splitter = Splitter(tokenizer, min(positions, _WINDOW))
         # The word embeddings are most of the weights, and a treebank holds few of their words.
@@ -81,7 +93,29 @@ class _Transformer(Shim):
             stack[self._frozen :].requires_grad_(True)
 
     def encode(
-        self, strings: Sequence[str], positions: np.ndarray, starts: np.ndarray, is_train: bool
+        self,
+        strings: Sequence[str],
+        positions: np.ndarray,
+        starts: np.ndarray,
+        is_train: bool,
+        in_bytes: bool = False,
+    ) -> tuple[np.ndarray, Callable]:
+        if is_train or not in_bytes or self._model.device.type != "cpu":
+            return self._encode(strings, positions, starts, is_train, autocast=True)
+        if self._linears is None:
+            words = _PROBE.split()
+            probe = words, np.arange(len(words)), np.array([0, len(words)])
+            self._linears = ByteLinears(self._model, lambda: self._encode(*probe))
+        with self._linears.in_use():
+            return self._encode(strings, positions, starts)
+
+    def _encode(
+        self,
+        strings: Sequence[str],
+        positions: np.ndarray,
+        starts: np.ndarray,
+        is_train: bool = False,
+        autocast: bool = False,
     ) -> tuple[np.ndarray, Callable]:
         module = self._model.train(is_train)
         windows = self._splitter.windows(strings, positions, starts)
@@ -91,12 +125,13 @@ class _Transformer(Shim):
         with torch.set_grad_enabled(is_train):
             for rows in pack(windows, row, _BATCH):
                 word = rows.word.ravel() % len(total)  # The last row collects what is no word's.
-                total.index_add_(0, self._tensor(word), self._run(rows, bool(row)).flatten(0, 1))
+                states = self._run(rows, bool(row), autocast)
+                total.index_add_(0, self._tensor(word), states.flatten(0, 1))
                 counts += np.bincount(word, minlength=len(total))
             vectors = total[:-1] / self._tensor(counts[:-1, None])
         return vectors.detach().cpu().numpy(), lambda d: vectors.backward(self._tensor(d))
 
-    def _run(self, rows: Rows, is_packed: bool) -> torch.Tensor:
+    def _run(self, rows: Rows, is_packed: bool, autocast: bool) -> torch.Tensor:
         module = self._model
         inputs = {"input_ids": rows.piece, "attention_mask": rows.window >= 0}
         if is_packed:
@@ -104,7 +139,7 @@ class _Transformer(Shim):
             # RoBERTa and its kin count from after their padding.
             inputs["position_ids"] = rows.place + getattr(module.embeddings, "padding_idx", -1) + 1
         device = module.device.type
-        with torch.autocast(device, torch.bfloat16, enabled=_has_bfloat16(device)):
+        with torch.autocast(device, torch.bfloat16, enabled=autocast and _has_bfloat16(device)):
             output = module(**{key: self._tensor(value).long() for key, value in inputs.items()})
         return output.last_hidden_state.float()
 
@@ -116,6 +151,7 @@ class _Transformer(Shim):
         named = [(n, p) for n, p in self._model.named_parameters() if p.grad is not None]
         if not named:
             return
+        self._linears = None
         keys, weights = [(self.id, name) for name, _ in named], [p for _, p in named]
         for key, weight in zip(keys, weights):
             for moments in (optimizer.mom1, optimizer.mom2):

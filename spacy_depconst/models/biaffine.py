@@ -1,16 +1,19 @@
 """The graph-based parser's model: biaffine arc scores (Dozat and Manning 2017), and relations."""
 
 from collections.abc import Callable
+from itertools import pairwise
+from math import isqrt
 from typing import Any
 
 import numpy as np
 from thinc.api import Model
 
 from ..chart.spanning import block_offsets
-from ..jit import kernel
+from ..jit import in_numpy, kernel, training_kernel
 from ..layers.gather import Queries, classify, gather
 from ..layers.numerics import on_cpu, random_weights
 from ..layers.products import matrices, product
+from ..layers.rounding import encode_rows
 from .features import N_DISTANCES, distances
 
 #: Arcs longer than this share one distance weight.
@@ -71,7 +74,7 @@ def _forward(
     row_sizes = np.repeat(lengths, lengths)
     rows = np.cumsum(row_sizes) - row_sizes
     scores = np.empty(block_offsets(starts)[-1], np.float32)
-    _score(seeking, as_head, distance, starts, scores)
+    _score(*_round(seeking), *_round(as_head), distance, starts, scores)
     scores -= np.repeat(np.maximum.reduceat(scores, rows), row_sizes)
     np.exp(np.maximum(scores, -30, out=scores), out=scores)
     scores /= np.repeat(np.add.reduceat(scores, rows), row_sizes)
@@ -101,10 +104,20 @@ def head_loss(
     return -float(np.log(probabilities[right]).sum()), gradient
 
 
+def _round(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Sums of integers are the same in any order, so they vectorise and equal NumPy's."""
+    top = np.float32(min(isqrt((2**31 - 1) // rows.shape[1]), 2**15 - 1))
+    codes, steps = np.empty(rows.shape, np.int16), np.empty(len(rows), np.float32)
+    encode_rows(np.ascontiguousarray(rows), top, codes, steps)
+    return codes, steps
+
+
 @kernel
 def _score(
     seeking: np.ndarray,
+    seeking_steps: np.ndarray,
     as_head: np.ndarray,
+    head_steps: np.ndarray,
     distance: np.ndarray,
     starts: np.ndarray,
     out: np.ndarray,
@@ -113,15 +126,33 @@ def _score(
     for sentence in range(len(starts) - 1):
         for m in range(starts[sentence], starts[sentence + 1]):
             for h in range(starts[sentence], starts[sentence + 1]):
-                total = distance[min(max(h - m, -_REACH), _REACH) + _REACH]
-                modifier, head = seeking[m], as_head[h]
+                modifier, head, total = seeking[m], as_head[h], np.int32(0)
                 for j in range(len(head)):
-                    total += modifier[j] * head[j]
-                out[at] = total
+                    total = np.int32(total + np.int32(modifier[j]) * np.int32(head[j]))
+                bias = distance[min(max(h - m, -_REACH), _REACH) + _REACH]
+                out[at] = np.float32(total) * seeking_steps[m] * head_steps[h] + bias
                 at += 1
 
 
-@kernel
+@in_numpy(_score)
+def _score_in_numpy(
+    seeking: np.ndarray,
+    seeking_steps: np.ndarray,
+    as_head: np.ndarray,
+    head_steps: np.ndarray,
+    distance: np.ndarray,
+    starts: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    for at, (start, end) in zip(block_offsets(starts), pairwise(starts)):
+        words = np.arange(start, end)
+        totals = (seeking[words].astype(np.int32) @ as_head[words].T).astype(np.float32)
+        bias = distance[(words - words[:, None]).clip(-_REACH, _REACH) + _REACH]
+        scores = totals * seeking_steps[words, None] * head_steps[words] + bias
+        out[at : at + scores.size] = scores.ravel()
+
+
+@training_kernel
 def _score_back(
     d_logits: np.ndarray,
     inputs: tuple[np.ndarray, np.ndarray],

@@ -183,7 +183,7 @@ def _ask_of_nodes(
         parent_head = spines.head[parent] if parent >= 0 else -1
         words[i, 0], words[i, 1] = head, table[row, LAST]
         words[i, 2] = -1 if head == parent_head else parent_head
-        side = (head >= parent_head) + (head > parent_head)
+        side = 2 if head > parent_head else 1 if head == parent_head else 0
         symbol = n_symbols if row < n_words else spines.symbol[row - n_words]
         above = n_symbols + 1 + (spines.symbol[parent] if parent >= 0 else 0)
         features[i, 0], features[i, 1] = 3 * symbol + side, 3 * above + side

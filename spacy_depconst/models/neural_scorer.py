@@ -21,6 +21,7 @@ from ..trees.ordering import HeadOrdered, from_delta, from_head_ordered
 from ..trees.spines import NO_LABEL, Spines
 from ..trees.unaries import split_unaries
 from .batch import Targets
+from .candidates import row_maxima
 from .features import FeatureExtractor
 from .scorer import Scorer
 
@@ -38,7 +39,7 @@ TRANSITION_DECAY = 20.0
 #: Few labels hold over any phrase, so their logits start from here.
 _PRIOR = np.float32(-4)
 #: A near miss is scored if the cells that it crosses leave it this chance; in training, less.
-NEAR_MISS_CHANCE, _TRAINING_CHANCE = 0.1, 0.05
+NEAR_MISS_CHANCE, _TRAINING_CHANCE = 0.2, 0.05
 
 
 class NeuralScorer(Scorer):
@@ -60,7 +61,8 @@ class NeuralScorer(Scorer):
 
     def _labels(self, phrases: np.ndarray) -> tuple[np.ndarray, Callable]:
         logits, backprop = self._classify("phrases", self._features.phrases(phrases))
-        return logits + _PRIOR, backprop
+        logits += _PRIOR
+        return logits, backprop
 
     @cached_property
     def _cell_logits(self) -> np.ndarray:
@@ -71,7 +73,7 @@ class NeuralScorer(Scorer):
 
         That gives it the feature of a phrase with a gap, which in continuous trees none has.
         """
-        chance, is_punctuation = sigmoid(cell_logits.max(axis=1)), self.inventory.is_punctuation
+        chance, is_punctuation = sigmoid(row_maxima(cell_logits, 0)), self.inventory.is_punctuation
         trees, tags = self.parse.trees, self.parse.tags
         table = near_misses(trees, self.cells, chance, is_punctuation[tags], least)
         table[:, SIZE] -= 1

@@ -13,7 +13,7 @@ from ..trees.tree import Tree
 from .senter import Senter
 
 Pipe = Callable[[Doc], Doc]
-_BATCH = 64
+_BATCH = 256
 
 
 def run_pipes(pipes: Sequence[Pipe], docs: Iterable[Doc]) -> Iterator[Doc]:

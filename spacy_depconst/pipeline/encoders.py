@@ -115,12 +115,15 @@ def _encode_words(model: Model, words: Words, is_train: bool) -> tuple[np.ndarra
     if pretrained:
         in_context, backprop_pretrained = pretrained[0]((*strings, words.starts), is_train)
         embedded = np.hstack((embedded, in_context))
-    vectors = np.empty((len(words), model.get_dim("nO")), np.float32)
     parts = words.chunks(None if is_train else CHUNK)
     if model.attrs["across_sentences"] and len(words):
         parts = iter([(slice(0, len(words)), words.doc_words)])
+    outputs = []
     for part, starts in parts:
-        vectors[part], backprop_sequence = sequence((embedded[part], starts), is_train)
+        output, backprop_sequence = sequence((embedded[part], starts), is_train)
+        outputs.append(output)
+    empty = np.empty((0, model.get_dim("nO")), np.float32)
+    vectors = outputs[0] if len(outputs) == 1 else np.concatenate([empty, *outputs])
 
     def backprop(d_vectors: np.ndarray) -> None:
         if len(words):

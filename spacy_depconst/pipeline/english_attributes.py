@@ -1,6 +1,9 @@
 """The `depconst_attributes` component, which gives `token.pos_` and `doc.noun_chunks`."""
 
+from collections.abc import Iterable, Iterator
+
 from spacy.tokens import Doc
+from spacy.util import minibatch
 from spacy.vocab import Vocab
 
 from ..errors import DepconstError
@@ -20,5 +23,10 @@ class EnglishAttributes:
         vocab.get_noun_chunks = noun_chunks  # type: ignore[assignment]
 
     def __call__(self, doc: Doc) -> Doc:
-        set_coarse_tags(doc)
+        set_coarse_tags([doc])
         return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for docs in minibatch(stream, batch_size):
+            set_coarse_tags(docs)
+            yield from docs

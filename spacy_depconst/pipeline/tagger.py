@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
-from spacy.attrs import TAG
+from spacy.attrs import ORTH, TAG
 from spacy.pipeline import Tagger
 from spacy.tokens import Doc
+from spacy.training import Example
 from thinc.api import to_numpy
 
 from ..doc.tag_choices import N_CHOICES, offer
 from ..layers.numerics import softmax
+from ..layers.products import matrices, product
 
 #: A tag with a lower probability is no choice.
 LEAST_CHANCE = 0.01
@@ -24,21 +27,55 @@ class OpenTagger(Tagger):
         docs = list(docs)
         if not any(map(len, docs)):
             return np.zeros((0, len(self.labels)), np.float32)
+        if self._is_plain():
+            vectors = np.concatenate(self.model.get_ref("tok2vec").predict(docs))
+            output = self.model.get_ref("softmax")
+            weights = matrices(output, "W", is_train=False, by_rows=True)
+            return product(vectors, weights) + output.get_param("b")
         scores = to_numpy(self.model.ops.xp.concatenate(self.model.predict(docs)))
         is_normalised = any(node.attrs.get("softmax_normalize") for node in self.model.walk())
         return np.log(scores + 1e-30) if is_normalised else scores
+
+    def _is_plain(self) -> bool:
+        """Whether the model is spaCy's usual one on a CPU, whose product ours does faster."""
+        model = self.model
+        if not model.has_ref("softmax") or not model.has_ref("tok2vec") or model.ops.xp is not np:
+            return False
+        ends = [model.get_ref("tok2vec"), model.get_ref("softmax")]
+        return [*model.layers[:1], *model.layers[1].layers] == ends and len(model.layers) == 2
+
+    def get_loss(self, examples: Iterable[Example], scores: list[Any]) -> tuple[float, list[Any]]:
+        """Give what spaCy's tagger gives. Where each token has a known tag, do it far sooner."""
+        examples = list(examples)
+        if not examples:
+            return super().get_loss(examples, scores)
+        orth = np.concatenate([eg.predicted.to_array(ORTH) for eg in examples])
+        gold = np.concatenate([eg.reference.to_array([ORTH, TAG]) for eg in examples])
+        truth = gold[:, 1:] == self._hashes()
+        is_plain = np.array_equal(orth, gold[:, 0]) and truth.sum() == len(truth)
+        if not is_plain or self.cfg["label_smoothing"]:
+            return super().get_loss(examples, scores)
+        ops = self.model.ops
+        gradient = ops.xp.concatenate(scores) - ops.asarray(truth)
+        return float((gradient**2).sum()), ops.unflatten(
+            gradient, ops.asarray1i([*map(len, scores)])
+        )
+
+    def _hashes(self) -> np.ndarray:
+        return np.array([self.vocab.strings[label] for label in self.labels], np.uint64)
 
     def set_annotations(self, docs: Iterable[Doc], logits: np.ndarray) -> None:
         if not len(logits):
             return
         docs, (tags, chances) = list(docs), _likeliest(logits)
+        hashes = self._hashes()[tags]
+        chosen = hashes[:, 0].copy()
         if not self.cfg["overwrite"]:
-            chances[np.concatenate([doc.to_array(TAG) for doc in docs]) != 0] = 0
-        hashes = np.array([self.vocab.strings[label] for label in self.labels], np.uint64)[tags]
-        parts = [slice(end - len(doc), end) for doc, end in zip(docs, accumulate(map(len, docs)))]
-        guesses = tags[:, 0].tolist()
-        super().set_annotations(docs, [guesses[part] for part in parts])
-        for doc, part in zip(docs, parts):
+            given = np.concatenate([doc.to_array(TAG) for doc in docs])
+            chances[given != 0], chosen = 0, np.where(given != 0, given, chosen)
+        for doc, end in zip(docs, accumulate(map(len, docs))):
+            part = slice(end - len(doc), end)
+            doc.from_array([TAG], chosen[part])
             offer(doc, hashes[part], chances[part])
 
 

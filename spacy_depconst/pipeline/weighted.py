@@ -11,6 +11,7 @@ from ..doc.words import Words
 from ..models.confidence import UNCALIBRATED
 from ..models.inventory import Inventory
 from ..pretrained import catalog, files
+from ..pretrained.codes import expand
 from ..pretrained.selection import SchemeCheck, Selector, build_model
 from .base import Component
 from .universal_encoder import reader_for
@@ -94,7 +95,7 @@ class WeightedComponent(Component):
 
     def _unpack(self, saved: dict[str, Any]) -> _Shelved:
         return _Shelved(
-            self._model_for(saved).from_bytes(saved["model"]),
+            expand(self._model_for(saved).from_bytes(saved["model"])),
             saved.get("architecture"),
             Inventory.from_dict(saved["inventory"]),
             tuple(saved["calibration"]),

@@ -8,12 +8,16 @@ from spacy.util import load_model_from_config
 from thinc.api import Config, use_ops
 
 from . import files
+from .codes import expand
 
 PIPELINE_FILE = "en_pipeline.gz"
+#: The strings between spaces whose tokens the tokeniser keeps. spaCy stops at 10,000.
+_REMEMBERED = 100_000
 
 
 def load_pipeline(line_breaks: bool = False) -> Language:
     nlp = unpack_pipeline(files.read(PIPELINE_FILE), {"components.senter.line_breaks": line_breaks})
+    nlp.tokenizer.max_cache_size = _REMEMBERED  # type: ignore[union-attr]
     if not nlp.has_pipe("attributes"):
         nlp.add_pipe("depconst_attributes", "attributes")
     return nlp
@@ -28,6 +32,9 @@ def unpack_pipeline(data: bytes, overrides: dict[str, Any] | None = None) -> Lan
             auto_fill=True,
         )
     nlp.from_bytes(packed["pipeline"], exclude=["vocab", "config"])
+    for _, component in nlp.pipeline:
+        if hasattr(component, "model"):
+            expand(component.model)
     del nlp.meta["spacy_version"]  # It runs on any that this package does, and is saved so.
     for labels in nlp.pipe_labels.values():
         for label in labels:

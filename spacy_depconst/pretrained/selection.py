@@ -201,8 +201,12 @@ def _labels_by_doc(words: Words) -> Iterable[tuple[Doc, Counter[str]]]:
 
 
 def _has_ud_case(words: Words, relations: set[int]) -> bool:
-    """Whether `case` is on any word but a possessive ending, its one use in spaCy's scheme."""
-    return _CASE in relations and bool((words.tag[words.relation == _CASE] != _POSSESSIVE).any())
+    """Whether `case` is on a word before its head. In spaCy's scheme it is a possessive ending."""
+    if _CASE not in relations:
+        return False
+    return bool(
+        ((words.relation == _CASE) & (words.tag != _POSSESSIVE) & words.precede_heads()).any()
+    )
 
 
 def _some(labels: Sequence[str]) -> str:

@@ -4,12 +4,17 @@ In such a parse an auxiliary heads the verb after it, and "that" or "because" he
 The conventions are those of the English treebanks of Universal Dependencies.
 """
 
+from bisect import bisect
 from collections.abc import Sequence
+from itertools import accumulate, compress
 
+import numpy as np
 from spacy.attrs import HEAD, LOWER, POS, TAG
 from spacy.parts_of_speech import IDS
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
+
+from ..doc.words import distinct
 
 _BY_TAG = {
     "ADJ": "JJ JJR JJS AFX",
@@ -67,31 +72,38 @@ _CLAUSE_HEADS, _NOMINALS = _ids(f"{_VERBS} MD TO"), _ids("NN NNS NNP NNPS JJ CD"
 _MAIN_VERBS = {"have": _ids("VBN VBD"), "do": _ids("VB VBP"), "get": _ids("VBN")}
 
 
-def set_coarse_tags(doc: Doc) -> None:
+def set_coarse_tags(docs: Sequence[Doc]) -> None:
     """Set `pos` on each token that has a fine tag."""
-    table = doc.to_array([TAG, LOWER, HEAD, POS])
-    tags, words = table[:, 0].tolist(), table[:, 1].tolist()
-    heads = [i + offset for i, offset in enumerate(table[:, 2].view("int64").tolist())]
-    coarse = [_PLAIN.get(tag, _X) if tag else 0 for tag in tags]
+    table = np.concatenate([doc.to_array([TAG, LOWER, HEAD]) for doc in docs])
+    places = np.arange(len(table))
+    head_of = places + table[:, 2].view(np.int64)
+    tags, words, heads = table[:, 0].tolist(), table[:, 1].tolist(), head_of.tolist()
+    kinds, kind_of = distinct(table[:, 0])
+    rows = [
+        (_PLAIN.get(tag, _X) if tag else 0, tag in _CLAUSE_HEADS, tag == _EX, tag == _IN)
+        for tag in kinds.tolist()
+    ]
+    coarse, heads_clause, is_there, is_in = np.array(rows, np.uint64).reshape(-1, 4)[kind_of].T
     # The tags of each word's dependents that are verbs after it, or "there".
+    (telling,) = (heads_clause * (head_of < places) + is_there).nonzero()
     below: dict[int, list[int]] = {}
-    for i, (tag, head) in enumerate(zip(tags, heads)):
-        if (head < i and tag in _CLAUSE_HEADS) or tag == _EX:
-            below.setdefault(head, []).append(tag)
-            if tags[head] == _IN:
-                coarse[head] = _SCONJ
-    for i, word in enumerate(words):
-        if word in _SPECIAL_WORDS and (name := _SPECIAL.get((word, tags[i]))):
-            coarse[i] = _choose(name, i, tags, words, heads, below) or coarse[i]
-    table[:, 3] = coarse
-    doc.from_array([POS], table[:, 3:])
+    for i in telling.tolist():
+        below.setdefault(heads[i], []).append(tags[i])
+    coarse[head_of[telling][is_in[head_of[telling]] > 0]] = _SCONJ
+    ends = list(accumulate(map(len, docs)))
+    for i in compress(range(len(words)), map(_SPECIAL_WORDS.__contains__, words)):
+        if name := _SPECIAL.get((words[i], tags[i])):
+            following = words[i + 1] if i + 1 < ends[bisect(ends, i)] else 0
+            coarse[i] = _choose(name, i, tags, following, heads, below) or coarse[i]
+    for doc, end in zip(docs, ends):
+        doc.from_array([POS], coarse[end - len(doc) : end])
 
 
 def _choose(
     name: str,
     i: int,
     tags: Sequence[int],
-    words: Sequence[int],
+    following: int,
     heads: Sequence[int],
     below: dict[int, list[int]],
 ) -> int | None:
@@ -103,6 +115,6 @@ def _choose(
     if name == "determiner":
         return None if heads[i] > i and tags[heads[i]] in _NOMINALS else _PRON
     if name in _MAIN_VERBS:
-        is_negated = name != "get" and not _NOT.isdisjoint(words[i + 1 : i + 2])
+        is_negated = name != "get" and following in _NOT
         return _AUX if is_negated or not _MAIN_VERBS[name].isdisjoint(below.get(i, ())) else None
     return int(IDS[name])

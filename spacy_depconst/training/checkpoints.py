@@ -32,9 +32,9 @@ class Progress:
 class Checkpoint:
     """The checkpoint in a folder. One made with another config or corpus does not count."""
 
-    def __init__(self, folder: Path, config: Config, start: str | None) -> None:
+    def __init__(self, folder: Path, config: Config, start: str | None, in_bytes: bool) -> None:
         self.path = folder / _FILE
-        self._run = [_fingerprint(config.interpolate()), start]
+        self._run = [_fingerprint(config.interpolate()), start, *["8 bits"] * in_bytes]
         saved = srsly.msgpack_loads(self.path.read_bytes()) if self.path.is_file() else {}
         fits = saved.get("version") == VERSION and saved["run"] == self._run
         self._saved = saved if fits else {}

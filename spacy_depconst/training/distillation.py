@@ -17,6 +17,7 @@ from ..errors import DepconstError
 from ..formats.conllu import Sentence
 from ..pipeline.apply import find_component, parse_sentences, parse_texts, upstream_of
 from ..pipeline.loading import load_parser, load_pipeline
+from ..pipeline.precision import use_bytes
 from ..trees.consensus import consensus
 from ..trees.tree import Tree
 from ..writing import replacing
@@ -38,14 +39,21 @@ class Ensemble:
 
     component: names a pipeline whose depconst goes behind those that have none.
     splitter: names the pipeline that finds tokens and sentences. The default is the first teacher.
+    in_bytes: whether the teachers' transformers multiply with 8 bits.
     """
 
     def __init__(
-        self, teachers: Sequence[str], component: str | None = None, splitter: str | None = None
+        self,
+        teachers: Sequence[str],
+        component: str | None = None,
+        splitter: str | None = None,
+        in_bytes: bool = False,
     ) -> None:
         self._votes = list(teachers)
         names = dict.fromkeys(teachers)
         self._pipelines = {name: _load(name, component, len(names) > 1) for name in names}
+        for nlp in self._pipelines.values() if in_bytes else ():
+            use_bytes(nlp, "pretrained")
         self._splitter = _for_splitting(load_pipeline(splitter or teachers[0]))
 
     def digest(self) -> bytes:
@@ -99,6 +107,7 @@ class Labeller:
             stream, lost = io.BytesIO(), Counter[str]()
             trees = self._ensemble.label(given + self._ensemble.split(paragraphs), lost)
             write_trees(trees, stream, "ptb", Options(), lost)
+            del lost["head marks"]  # They are the teachers', not the user's.
             part = {"trees": stream.getvalue().decode(), "dropped": lost}
             if path:
                 with replacing(path) as file:

@@ -20,6 +20,7 @@ from tqdm import tqdm
 
 from ..errors import DepconstError
 from ..pipeline.loading import load_pipeline
+from ..pipeline.precision import use_bytes
 from .checkpoints import Checkpoint
 from .warm_start import copy_weights
 
@@ -27,19 +28,20 @@ from .warm_start import copy_weights
 _SAVE_EVERY = 300
 
 
-def train(config: Config, output: Path, start: str | None = None) -> None:
+def train(config: Config, output: Path, start: str | None = None, in_bytes: bool = False) -> None:
     """Train into output/model-best and output/model-last, from a checkpoint if there is one.
 
     `start` names a pipeline whose weights take the place of random ones, where they fit.
+    `in_bytes` makes the layers multiply with 8 bits, now and once trained.
     """
-    checkpoint = Checkpoint(output, config, start)
+    checkpoint = Checkpoint(output, config, start, in_bytes)
     progress = checkpoint.progress
     if progress.is_done and (output / loop.DIR_MODEL_BEST).is_dir():
         print(f"{output} is trained already. To train it anew, delete it.", file=sys.stderr)
         return
     if progress.is_done:
         checkpoint.path.unlink()
-        return train(config, output, start)
+        return train(config, output, start, in_bytes)
     if checkpoint.is_foreign:
         print(
             f"{output} was trained with another config or corpus: starting anew.", file=sys.stderr
@@ -51,6 +53,8 @@ def train(config: Config, output: Path, start: str | None = None) -> None:
     if source:
         for name, share in copy_weights(source, nlp).items():
             print(f"{name}: {share:.0%} of the weights come from {start}.", file=sys.stderr)
+    if in_bytes:
+        use_bytes(nlp)
     _Run(nlp, checkpoint, output).finish()
 
 

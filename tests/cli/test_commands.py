@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from spacy_depconst.benchmark.texts import read_texts
 from spacy_depconst.cli import main
 
 from parses import DUTCH, FERRY, FERRY_TREE, SAMPLE
@@ -143,11 +144,20 @@ def test_induced_head_rules_give_the_heads_they_came_from(run):
 def test_benchmark_reports_each_stage(run, sm):
     result = json.loads(run("benchmark", "--tokens", 100, "--json"))
     assert result.pop("model") == "en_core_web_sm"
-    assert result.pop("cold_start_seconds") is None
+    for key in ("cold_start_seconds", "parse_cold_start_ratio", "compile_seconds"):
+        assert result.pop(key) is None
     for shares in (result.pop("stage_percent"), result.pop("bundled_pipe_percent")):
         assert min(shares.values()) > 0
         assert sum(shares.values()) == pytest.approx(100)
     assert all(value > 0 for value in result.values())
+
+
+def test_the_benchmarks_own_text_is_long_and_no_paragraph_comes_twice():
+    texts = read_texts([], None, 30_000)
+    words = " ".join(texts).split()
+    assert len(set(texts)) == len(texts)
+    assert len(words) > 25_000
+    assert len(set(words)) > 4000
 
 
 def test_distil_writes_the_teachers_trees_and_counts_what_it_leaves_out(run, sm):

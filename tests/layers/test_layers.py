@@ -5,8 +5,9 @@ import pytest
 from thinc.api import fix_random_seed, noop
 
 from spacy_depconst.layers.embed import embed_words, spell
-from spacy_depconst.layers.gather import Queries, classify, convolve
+from spacy_depconst.layers.gather import Queries, classify, convolve, gather
 from spacy_depconst.layers.lstm import bilstm
+from spacy_depconst.layers.products import set_bits
 from spacy_depconst.models.biaffine import graph_parser, head_loss
 
 STARTS = np.array([0, 3, 4, 9], np.int32)
@@ -96,6 +97,44 @@ def test_the_lstm_predicts_what_it_computes_in_training_for_batches_of_any_shape
         model = bilstm(2 * half, 2).initialize(Y=depth)
         inputs = rng.normal(size=(starts[-1], depth)).astype(np.float32), starts
         assert np.allclose(model.predict(inputs), model.begin_update(inputs)[0], atol=2e-3)
+
+
+def random_layers(rng):
+    """Yield each kind of layer with an input, in sizes that are no multiple of a vector's."""
+    n_words, depth, width, n_queries = rng.integers((1, 1, 1, 0), (90, 40, 150, 500)).tolist()
+    vectors = rng.normal(size=(n_words, depth)).astype(np.float32)
+    words = rng.integers(-1, n_words, (n_queries, rng.integers(1, 5)), np.int32)
+    inputs = vectors, Queries(words, rng.integers(-1, 9, (n_queries, 2), np.int32), 9)
+    yield gather(width).initialize(inputs), inputs
+    yield classify(width).initialize(inputs, int(rng.integers(1, 70))), inputs
+    starts = np.unique([0, n_words, *rng.integers(n_words, size=5)]).astype(np.int32)
+    yield bilstm(2 * depth, 2).initialize(Y=depth), (vectors, starts)
+
+
+@pytest.mark.parametrize("bits", [8, 16])
+def test_the_fused_kernels_give_exactly_what_numpy_does(bits, interpreted):
+    rng = np.random.default_rng(0)
+    cases = [case for _ in range(15) for case in random_layers(rng)]
+    for model, _ in cases:
+        set_bits(model, bits)
+    found = [model.predict(inputs) for model, inputs in cases]
+    interpreted()
+    for (model, inputs), output in zip(cases, found):
+        assert np.array_equal(model.predict(inputs), output)
+
+
+def test_training_in_bytes_gives_nearly_the_gradients_of_floats():
+    fix_random_seed(0)
+    for model, inputs in random_layers(np.random.default_rng(1)):
+        d_output = np.random.normal(size=model.predict(inputs).shape).astype(np.float32)
+        gradients = []
+        for bits in (16, 8):
+            copy = model.copy()
+            set_bits(copy, bits)
+            found = [copy.begin_update(inputs)[1](d_output)]
+            gradients.append(found + [n.get_grad(p) for n in copy.walk() for p in n.param_names])
+        for exact, rough in zip(*gradients, strict=True):
+            assert np.linalg.norm(rough - exact) < 0.15 * np.linalg.norm(exact)
 
 
 def test_a_backprop_after_the_lstms_prediction_raises(vectors):

@@ -1,4 +1,4 @@
-"""The 16-bit product against NumPy's."""
+"""The integer products against NumPy's."""
 
 import os
 import subprocess
@@ -6,23 +6,28 @@ import sys
 
 import numpy as np
 import pytest
-from numba.core.codegen import get_host_cpu_features
 from thinc.api import Adam, Model
 
-from spacy_depconst import DepconstError
-from spacy_depconst.jit import uncached_kernel
-from spacy_depconst.layers import products
-from spacy_depconst.layers.products import matrices, pack, product
+from spacy_depconst import DepconstError, jit
+from spacy_depconst.layers.products import (
+    Packed,
+    matrices,
+    outer,
+    product,
+)
 
-needs_avx2 = pytest.mark.skipif("+avx2" not in get_host_cpu_features(), reason="needs AVX2")
+needs_avx2 = pytest.mark.skipif(not jit.has_feature("avx2"), reason="needs AVX2")
+either_bits = pytest.mark.parametrize("bits", [8, 16])
 
 
 def floats(rng, *shape):
     return rng.normal(size=shape).astype(np.float32)
 
 
-def test_any_shapes_rows_and_runs_give_numpys_result_to_three_digits():
+@either_bits
+def test_any_shapes_rows_and_runs_give_numpys_result_nearly(bits, interpreted):
     rng = np.random.default_rng(0)
+    cases = []
     for _ in range(100):
         n_rows, depth, width, n_runs = rng.integers(1, (12, 70, 70, 4))
         left, stack = floats(rng, n_rows, depth), floats(rng, n_runs, depth, width)
@@ -31,36 +36,54 @@ def test_any_shapes_rows_and_runs_give_numpys_result_to_three_digits():
         rows = rng.integers(n_rows, size=len(run_of), dtype=np.int32)
         bounds = run_of.searchsorted(np.arange(n_runs + 1)).astype(np.int32)
         wanted = np.einsum("ik,ikj->ij", left[rows], stack[run_of])
-        allowed = 1e-3 * np.einsum("ik,ikj->ij", np.abs(left[rows]), np.abs(stack[run_of]))
-        for right in (stack, pack(stack)):
+        sizes = np.abs(left[rows]).max(axis=1, keepdims=True) * np.abs(stack[run_of]).max(axis=1)
+        allowed = sizes * depth**0.5 * (2e-2 if bits == 8 else 5e-4)
+        for right in (stack, Packed(stack, bits)):
             found = product(left, right, rows, bounds)
             assert found.shape == wanted.shape
-            assert (np.abs(found - wanted) <= 3 * allowed).all()
+            assert (np.abs(found - wanted) <= allowed).all()
+        cases.append(((left, right, rows, bounds), found))
+    interpreted()
+    assert all(np.array_equal(product(*arguments), found) for arguments, found in cases)
 
 
-def test_without_bounds_floats_take_equal_runs_and_several_packed_matrices_are_refused():
+def test_the_products_of_training_are_good_to_two_digits():
+    rng = np.random.default_rng(0)
+    for _ in range(30):
+        depth, n_rows, width = rng.integers((0, 1, 1), 90)
+        left, right = floats(rng, depth, n_rows), floats(rng, depth, width)
+        wanted = pytest.approx(left.T @ right, abs=0.06 * depth**0.5)
+        assert outer(Model("layer", None, attrs={"bits": 8}), left, right) == wanted
+
+
+def test_without_bounds_the_runs_are_equal():
     left, stack = np.ones((6, 3)), np.arange(3, dtype=np.float32)[:, None, None] * np.ones((3, 1))
-    assert product(left, stack).ravel().tolist() == [0, 0, 3, 3, 6, 6]
+    for right in (stack, Packed(stack)):
+        assert product(left, right).ravel() == pytest.approx([0, 0, 3, 3, 6, 6], abs=1e-3)
     with pytest.raises(ValueError, match="bounds"):
-        product(left, pack(stack))
+        product(left[:5], Packed(stack))
 
 
+@either_bits
 @pytest.mark.parametrize("depth", [1, 2, 17, 5000])
 @pytest.mark.parametrize("value", [0, -3, 1e-30, 1e15])
-def test_no_sum_overflows(depth, value):
+def test_no_sum_overflows(depth, value, bits, interpreted):
     left, stack = np.full((5, depth), value, np.float32), np.ones((1, depth, 2), np.float32)
-    assert product(left, pack(stack)) == pytest.approx(left @ stack[0], rel=1e-2, abs=1e-18)
+    found = product(left, Packed(stack, bits))
+    assert found == pytest.approx(left @ stack[0], rel=1e-2, abs=1e-18)
+    interpreted()
+    assert np.array_equal(product(left, Packed(stack, bits)), found)
 
 
 def test_a_rows_result_is_the_same_in_any_batch():
     rng = np.random.default_rng(0)
-    left, right = floats(rng, 11, 40), pack(floats(rng, 1, 40, 50))
+    left, right = floats(rng, 11, 40), Packed(floats(rng, 1, 40, 50))
     assert (product(left, right) == np.vstack([product(row[None], right) for row in left])).all()
 
 
 def test_vectors_of_another_width_are_refused():
     with pytest.raises(DepconstError, match=r"width 4.*has 5"):
-        product(np.ones((1, 5), np.float32), pack(np.ones((1, 4, 1), np.float32)))
+        product(np.ones((1, 5), np.float32), Packed(np.ones((1, 4, 1), np.float32)))
 
 
 def test_packed_weights_follow_the_parameter_and_are_not_saved():
@@ -78,25 +101,39 @@ def test_packed_weights_follow_the_parameter_and_are_not_saved():
     assert model.from_bytes(saved) and total() == pytest.approx(4, abs=1e-3)
 
 
-@pytest.mark.parametrize("features", ["", pytest.param("+avx2", marks=needs_avx2)])
+needs_vnni = pytest.mark.skipif(not jit.has_feature("avx512vnni"), reason="needs AVX-512 VNNI")
+
+
+@pytest.mark.parametrize(
+    "features",
+    [
+        "",
+        pytest.param("+avx2", marks=needs_avx2),
+        pytest.param("+avx2,+avx512f,+avx512bw", marks=needs_vnni),
+    ],
+)
 def test_a_processor_with_narrower_vectors_gets_the_same_result(features, tmp_path):
     code = (
-        "import numpy as np; from spacy_depconst.layers.products import pack, product;"
-        "x = np.sin(np.arange(700, dtype='f')).reshape(7, 100);"
-        "print(*product(x, pack(x.T[None])).ravel())"
+        "import numpy as np; from spacy_depconst.layers.products import Packed, jit, product;"
+        "jit.start_compiling(); x = np.sin(np.arange(700, dtype='f')).reshape(7, 100);"
+        "print(*np.ravel([product(x, Packed(x.T[None], bits)) for bits in (8, 16)]).tolist())"
     )
     env = {**os.environ, "NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
     env["NUMBA_CPU_FEATURES"] = features
     found = subprocess.check_output([sys.executable, "-c", code], env=env).split()
     x = np.sin(np.arange(700, dtype="f")).reshape(7, 100)
-    assert list(map(float, found)) == pytest.approx(product(x, pack(x.T[None])).ravel(), abs=1e-3)
+    wanted = [product(x, Packed(x.T[None], bits)) for bits in (8, 16)]
+    assert list(map(float, found)) == np.ravel(wanted).tolist()
 
 
 @needs_avx2
-def test_x86_multiplies_pairs_of_codes_without_widening_them(monkeypatch):
-    compiled = uncached_kernel(products._product.py_func)
-    monkeypatch.setattr(products, "_product", compiled)
-    product(np.ones((1, 2), np.float32), pack(np.ones((1, 2, 1), np.float32)))
-    (assembly,) = compiled.inspect_asm().values()
-    assert "vpmaddwd" in assembly or "vpdpwssd" in assembly
+@either_bits
+def test_x86_multiplies_codes_without_widening_them(bits, monkeypatch):
+    from spacy_depconst.layers import panels
+
+    monkeypatch.setattr(panels, "_product", jit.uncached_kernel(panels._product.py_func))
+    product(np.ones((1, 2), np.float32), Packed(np.ones((1, 2, 1), np.float32), bits))
+    (assembly,) = panels._product.compiled.inspect_asm().values()
+    names = ["vpdpbusd"] if bits == 8 and jit.has_feature("vnni") else ["vpmaddwd", "vpdpwssd"]
+    assert any(name in assembly for name in names)
     assert "vpmulld" not in assembly

@@ -47,7 +47,7 @@ def chunks(doc):
 )
 def test_coarse_tags_follow_universal_dependencies(tree, tags):
     doc = make_doc(tree)
-    set_coarse_tags(doc)
+    set_coarse_tags([doc])
     assert [token.pos_ for token in doc] == tags.split()
 
 

@@ -60,3 +60,12 @@ def test_a_run_starts_from_the_weights_that_fit(finished, tmp_path):
         words = next(n for n in nlp.get_pipe("senter").model.walk() if n.name == "embed_words")
         rows.append(words.layers[0].get_param("E")[words.attrs["vocabulary"]["wthe"]])
     assert np.array_equal(*rows)
+
+
+def test_a_run_in_bytes_is_another_run_and_its_pipeline_keeps_the_setting(finished, tmp_path):
+    config, folder = finished
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    train(config, tmp_path, in_bytes=True)
+    encoder = spacy.load(tmp_path / "model-last").get_pipe("tok2vec").model
+    assert {node.attrs["bits"] for node in encoder.walk()} == {8}
+    assert np.corrcoef(weights(tmp_path), weights(folder))[0, 1] > 0.99

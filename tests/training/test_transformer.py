@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 import spacy
 from spacy.tokens import Doc, DocBin
+from thinc.api import Adam
 
 from spacy_depconst import DepconstError
 from spacy_depconst.pipeline.encoders import transformer_encoder
+from spacy_depconst.pipeline.precision import use_bytes
 from spacy_depconst.training.loop import train
 
 from parses import (
@@ -98,6 +100,17 @@ def test_empty_odd_and_long_docs_get_trees_and_can_be_saved(nlp, text):
     assert np.isfinite(doc.tensor).all()
     saved = DocBin().from_bytes(DocBin(store_user_data=True, docs=[doc]).to_bytes())
     assert strings(next(saved.get_docs(nlp.vocab))) == strings(doc)
+
+
+def test_bytes_give_nearly_the_same_vectors_and_follow_the_weights(run):
+    nlp, text = spacy.load(run[1] / "model-best"), "The ferry left at dawn."
+    exact = nlp(text).tensor
+    use_bytes(nlp, "pretrained")
+    rough = nlp(text).tensor
+    assert 0 < np.linalg.norm(rough - exact) < 0.05 * np.linalg.norm(exact)
+    assert np.array_equal(pickle.loads(pickle.dumps(nlp))(text).tensor, rough)
+    nlp.update(examples_of(nlp, english_trees(FERRY_TREE)), sgd=Adam(0.1))
+    assert np.array_equal(nlp(text).tensor, nlp.from_bytes(nlp.to_bytes())(text).tensor)
 
 
 def test_a_stopped_run_ends_with_the_same_encoder(run, tmp_path):

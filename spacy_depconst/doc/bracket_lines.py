@@ -1,0 +1,52 @@
+"""Penn brackets straight from the records that Docs store, a whole batch at once."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from spacy.tokens import Doc
+
+from ..chart.cells import FIRST, LAST
+from ..formats.labels import join_label
+from ..trees.brackets import escape
+from ..trees.tree import NO_TAG
+from .gold_trees import GoldTrees
+from .words import number_strings
+
+#: What the writer of trees has to change, and to report.
+_AWKWARD = re.compile(r"[\s\\]")
+
+
+def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
+    """Give each Doc the lines that the format ptb writes for its trees, without functions.
+
+    Return None if a tree has a gap or a word is awkward. Those are left to that format.
+    """
+    trees = GoldTrees(docs)
+    words, labels = trees.words, sorted(set(trees.labels))
+    texts, text_of = words.strings(words.orth)
+    tags, tag_of = words.strings(words.tag)
+    if not len(words) or _AWKWARD.search("".join([*texts, *tags, *labels])):
+        return None
+    if not trees.is_continuous():
+        return None
+    first, last = trees.phrases[:, FIRST], trees.phrases[:, LAST]
+    n_closed = np.bincount(last, minlength=len(words))
+    is_end = np.zeros(len(words), bool)
+    is_end[words.starts[1:] - 1] = True
+    # A word is its tag, its text, and what closes after it. The phrases that it opens come first.
+    kinds = [
+        [f" ({join_label(tag or NO_TAG, None)}" for tag in tags],
+        [f" {text if text.isalnum() else escape(text)})" for text in texts],
+        [")" * n + end for n in range(n_closed.max() + 1) for end in ("", "\n")],
+        [f" ({join_label(label, None)}" for label in labels],
+    ]
+    bases = np.cumsum([0, *map(len, kinds)])
+    order = np.lexsort((-np.arange(len(first)), -last, first))
+    opened = bases[3] + number_strings(trees.labels, labels, 0)[order]
+    of_words = np.column_stack((tag_of, text_of, 2 * n_closed + is_end)) + bases[:3]
+    pieces = np.array([piece for kind in kinds for piece in kind], object)
+    text = "".join(pieces[np.insert(of_words.ravel(), 3 * first[order], opened)].tolist())
+    lines = [f"{line[1:]}\n" for line in text.split("\n")]
+    return [lines[a:b] for a, b in pairwise(words.starts.searchsorted(words.doc_words).tolist())]

@@ -1,0 +1,84 @@
+"""A gathering layer's prediction as one kernel, with the compiled product. It imports numba."""
+
+from typing import Any
+
+import numpy as np
+
+from ..jit import kernel
+from .panels import Panels, multiply
+from .rounding import encode
+from .rows import add_places
+
+#: So many queries go through all steps together, while their rows are in the cache.
+_BLOCK = 192
+
+
+def predict(
+    vectors: np.ndarray,
+    words: np.ndarray,
+    features: np.ndarray,
+    E: np.ndarray,
+    W: Panels,
+    last: Panels | None,
+) -> np.ndarray:
+    """Return the hidden vectors of some `Queries`, or their product with a last matrix."""
+    n_roles, width = words.shape[1], E.shape[1]
+    block = min(_BLOCK, len(words)) or 1
+    out = np.empty((len(words), last.width if last else width), np.float32)
+    table = last.table if last else W.table[:0]
+    _run(
+        (words, features, np.ascontiguousarray(E)),
+        (*W.encode(vectors), W.table, np.empty((block * n_roles, W.width), np.float32)),
+        (*(last or W).room(block), table, np.empty((block, width), np.float32)),
+        (last or W).largest,
+        out,
+    )
+    return out
+
+
+@kernel
+def _run(
+    queries: tuple[np.ndarray, ...],
+    first: tuple[np.ndarray, ...],
+    second: tuple[np.ndarray, ...],
+    largest: Any,
+    out: np.ndarray,
+) -> None:
+    """Each stage is the codes and steps of its left side, its matrices, and room for floats."""
+    words, features, E = queries
+    codes, steps, W, projected = first
+    hidden_codes, hidden_steps, last, hidden = second
+    block, n_roles, width = len(hidden), words.shape[1], E.shape[1]
+    position, used = np.zeros(len(codes) + 1, np.intp), np.zeros(block + 1, np.int32)
+    places, n_places = np.empty((block, n_roles + 1), np.intp), np.zeros(block, np.intp)
+    rows, known = np.empty(block, np.int32), np.empty(features.shape[1] + 1, np.intp)
+    for i in range(block):
+        rows[i] = i
+    # Each use of a word in a role has a number, which `position` keeps for the latest one.
+    n_uses = 1
+    for start in range(0, len(words), block):
+        size, base = min(block, len(words) - start), n_uses
+        for role in range(n_roles):
+            begun = n_uses
+            for i in range(size):
+                word = words[start + i, role]
+                is_new = (word >= 0) & (position[word] < begun)
+                used[n_uses - begun] = word
+                position[word] = use = n_uses if is_new else position[word]
+                n_uses += is_new
+                places[i, n_places[i]] = (use - base) * projected.shape[1]
+                n_places[i] += word >= 0
+            multiply(codes, steps, used[: n_uses - begun], W[role], projected[begun - base :])
+        total = hidden if len(last) else out[start:]
+        for i in range(size):
+            n_known = 0
+            for k in range(features.shape[1]):
+                known[n_known] = features[start + i, k] * width
+                n_known += features[start + i, k] >= 0
+            add_places(total, i * width, width, E, known[:n_known], -np.inf, False)
+            add_places(total, i * width, width, projected, places[i][: n_places[i]], 0.0, True)
+            n_places[i] = 0
+        if len(last):
+            for i in range(size):
+                hidden_steps[i] = encode(hidden, i * width, width, largest, hidden_codes[i])
+            multiply(hidden_codes, hidden_steps, rows[:size], last[0], out[start:])
