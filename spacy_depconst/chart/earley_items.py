@@ -53,7 +53,7 @@ class Limits(NamedTuple):
     #: How much gain a prefix may forgo by cutting through spans that have some.
     loss: float = 0.8
     #: How far an item may fall behind the best over the same words.
-    beam: float = 0.8
+    beam: float = 1.1
 
 
 class Found(NamedTuple):

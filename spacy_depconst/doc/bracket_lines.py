@@ -1,33 +1,35 @@
 """Penn brackets straight from the records that Docs store, a whole batch at once."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from spacy.tokens import Doc
 
 from ..chart.cells import FIRST, LAST
+from ..formats.bracketed import to_line
 from ..formats.labels import join_label
-from ..trees.brackets import escape
-from ..trees.tree import NO_TAG
+from ..trees.tree import NO_TAG, Tree
 from .gold_trees import GoldTrees
 from .words import number_strings
 
-#: What the writer of trees has to change, and to report.
-_AWKWARD = re.compile(r"[\s\\]")
+#: The format changes whitespace inside a word or a label, and reports that.
+_SPACE = re.compile(r"\s")
 
 
 def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
     """Give each Doc the lines that the format ptb writes for its trees, without functions.
 
-    Return None if a tree has a gap or a word is awkward. Those are left to that format.
+    Return None if a tree has a gap or a word holds whitespace. Those are left to that format.
     """
     trees = GoldTrees(docs)
     words, labels = trees.words, sorted(set(trees.labels))
     texts, text_of = words.strings(words.orth)
     tags, tag_of = words.strings(words.tag)
-    if not len(words) or _AWKWARD.search("".join([*texts, *tags, *labels])):
+    if not len(words) or _SPACE.search("".join([*texts, *tags, *labels])):
         return None
     if not trees.is_continuous():
         return None
@@ -38,7 +40,7 @@ def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
     # A word is its tag, its text, and what closes after it. The phrases that it opens come first.
     kinds = [
         [f" ({join_label(tag or NO_TAG, None)}" for tag in tags],
-        [f" {text if text.isalnum() else escape(text)})" for text in texts],
+        [f" {text})" if text.isalnum() else _word_end(text) for text in texts],
         [")" * n + end for n in range(n_closed.max() + 1) for end in ("", "\n")],
         [f" ({join_label(label, None)}" for label in labels],
     ]
@@ -50,3 +52,9 @@ def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
     text = "".join(pieces[np.insert(of_words.ravel(), 3 * first[order], opened)].tolist())
     lines = [f"{line[1:]}\n" for line in text.split("\n")]
     return [lines[a:b] for a, b in pairwise(words.starts.searchsorted(words.doc_words).tolist())]
+
+
+@lru_cache(maxsize=4096)
+def _word_end(word: str) -> str:
+    """Let the format write what follows a word's tag."""
+    return to_line(Tree("X", word=word), Counter(), indices=False)[2:-1]

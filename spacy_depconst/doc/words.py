@@ -126,8 +126,7 @@ class Words:
 
     def take(self, arrays: Sequence[np.ndarray]) -> np.ndarray:
         """Pick the words' rows from one array a Doc."""
-        filled = [array for array in arrays if len(array)]
-        table = np.concatenate(filled or [np.zeros((0, 0))], dtype=np.float32)
+        table = join_rows(arrays)
         return table if len(table) == len(self) else table[self.tokens]
 
     def spread(self, rows: np.ndarray) -> list[np.ndarray]:
@@ -137,6 +136,19 @@ class Words:
             table = np.zeros((self.doc_tokens[-1], rows.shape[1]), np.float32)
             table[self.tokens] = rows
         return [table[a:b] for a, b in pairwise(self.doc_tokens.tolist())]
+
+
+def join_rows(arrays: Sequence[np.ndarray]) -> np.ndarray:
+    """Concatenate float32 rows, only to read. Parts that `Words.spread` cut are not copied."""
+    filled = [array for array in arrays if len(array)]
+    whole = filled[0].base if filled else None
+    if isinstance(whole, np.ndarray) and whole.dtype == np.float32 and whole.flags.c_contiguous:
+        starts = [array.ctypes.data for array in (*filled, whole)]
+        ends = [*accumulate((array.nbytes for array in filled), initial=starts.pop())]
+        is_same = all(a.strides == whole.strides and a.dtype == whole.dtype for a in filled)
+        if is_same and starts == ends[:-1] and ends[-1] - ends[0] == whole.nbytes:
+            return whole
+    return np.concatenate(filled or [np.zeros((0, 0))], dtype=np.float32)
 
 
 def distinct(hashes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,7 +7,7 @@ each operation as NumPy does.
 
 import os
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from importlib import import_module
 from time import perf_counter
 from typing import Any, TypeVar, cast
@@ -38,6 +38,7 @@ def expect(n_words: int) -> None:
         start_compiling()
 
 
+@cache
 def _compiler() -> Any:
     return import_module(f"{__name__}.compiler")
 

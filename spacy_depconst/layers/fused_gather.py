@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..jit import kernel
+from ..jit.lanes import LANES, load, store
 from .panels import Panels, multiply
 from .rounding import encode
 from .rows import add_places
@@ -20,16 +21,18 @@ def predict(
     E: np.ndarray,
     W: Panels,
     last: Panels | None,
+    bias: np.ndarray,
 ) -> np.ndarray:
-    """Return the hidden vectors of some `Queries`, or their product with a last matrix."""
+    """Return the hidden vectors of some `Queries`, or their product with a last matrix, biased."""
     n_roles, width = words.shape[1], E.shape[1]
     block = min(_BLOCK, len(words)) or 1
-    out = np.empty((len(words), last.width if last else width), np.float32)
+    out = np.empty((len(words), len(bias) if last else width), np.float32)
     table = last.table if last else W.table[:0]
     _run(
         (words, features, np.ascontiguousarray(E)),
         (*W.encode(vectors), W.table, np.empty((block * n_roles, W.width), np.float32)),
         (*(last or W).room(block), table, np.empty((block, width), np.float32)),
+        (np.empty((block, (last or W).width), np.float32), bias),
         (last or W).largest,
         out,
     )
@@ -41,6 +44,7 @@ def _run(
     queries: tuple[np.ndarray, ...],
     first: tuple[np.ndarray, ...],
     second: tuple[np.ndarray, ...],
+    ending: tuple[np.ndarray, ...],
     largest: Any,
     out: np.ndarray,
 ) -> None:
@@ -48,6 +52,7 @@ def _run(
     words, features, E = queries
     codes, steps, W, projected = first
     hidden_codes, hidden_steps, last, hidden = second
+    sums, bias = ending
     block, n_roles, width = len(hidden), words.shape[1], E.shape[1]
     position, used = np.zeros(len(codes) + 1, np.intp), np.zeros(block + 1, np.int32)
     places, n_places = np.empty((block, n_roles + 1), np.intp), np.zeros(block, np.intp)
@@ -81,4 +86,9 @@ def _run(
         if len(last):
             for i in range(size):
                 hidden_steps[i] = encode(hidden, i * width, width, largest, hidden_codes[i])
-            multiply(hidden_codes, hidden_steps, rows[:size], last[0], out[start:])
+            multiply(hidden_codes, hidden_steps, rows[:size], last[0], sums)
+            for i in range(size):
+                for j in range(0, len(bias), LANES):
+                    n = len(bias) - j
+                    logits = load(sums, i * sums.shape[1] + j, n) + load(bias, j, n)
+                    store(out, (start + i) * len(bias) + j, logits, n)

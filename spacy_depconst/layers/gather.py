@@ -55,7 +55,7 @@ def _gather(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
     if not is_train and has_panels():
-        return _fused(model, inputs, None), no_backprop
+        return _fused(model, inputs, None, np.zeros(0, np.float32)), no_backprop
     vectors, (words, features, _) = inputs
     hidden, backprop_features = model.layers[0](features, is_train)
     rows, used, bounds = _list_uses(words, len(vectors))
@@ -81,14 +81,22 @@ def _gather(
     return masked(hidden, mask), backprop
 
 
-def _fused(model: Model, inputs: tuple[np.ndarray, Queries], last: Packed | None) -> np.ndarray:
+def _fused(
+    model: Model, inputs: tuple[np.ndarray, Queries], last: Packed | None, bias: np.ndarray
+) -> np.ndarray:
     from .fused_gather import predict
 
     vectors, (words, features, _) = inputs
     weights, table = matrices(model, "W", False, words.shape[1]), model.layers[0].get_param("E")
     weights.check(vectors)
     return predict(
-        vectors, words, features, np.asarray(table), weights.panels, last.panels if last else None
+        vectors,
+        words,
+        features,
+        np.asarray(table),
+        weights.panels,
+        last.panels if last else None,
+        bias,
     )
 
 
@@ -139,7 +147,7 @@ def _classify(
 ) -> tuple[np.ndarray, Callable]:
     weights, bias = matrices(model, "W", is_train), np.asarray(model.get_param("b"))
     if not is_train and has_panels():
-        return _fused(model.layers[0], inputs, weights)[:, : len(bias)] + bias, no_backprop
+        return _fused(model.layers[0], inputs, weights, bias), no_backprop
     hidden, backprop_hidden = model.layers[0](inputs, is_train)
 
     def backprop(d_logits: np.ndarray) -> np.ndarray:

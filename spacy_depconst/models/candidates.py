@@ -15,8 +15,8 @@ class Sieve(NamedTuple):
     #: The labels above a logit are tried. Over a span with none, so are those near the best one,
     #: down to a lower logit: such a phrase is taken only if the grammar needs it.
     likely_logit: float = -3.5
-    near_best: float = 2.5
-    least_logit: float = -7.0
+    near_best: float = 3.0
+    least_logit: float = -8.0
     #: The fewest labels over a whole sentence, and the most over any span, so that weights that
     #: are random or ruined cost little more.
     root_labels: int = 3
@@ -57,16 +57,16 @@ def choose(
     for root in roots:
         is_root[root] = True
     rows = _in_order(phrases, best, is_root, n_words, sieve.least_logit)
-    gains = np.empty((len(rows), logits.shape[1]), np.float32)
+    gains = np.full((len(rows), logits.shape[1]), -np.inf, np.float32)
     chosen = np.empty(logits.shape[1], np.intp)
     for i in range(len(rows)):
         row = logits[rows[i]]
         least = min(
             max(np.float64(best[rows[i]]) - sieve.near_best, sieve.least_logit), sieve.likely_logit
         )
-        n_chosen, gains[i, NO_LABEL] = 0, -np.inf
-        for symbol in range(NO_LABEL + 1, len(row)):
-            gains[i, symbol], chosen[n_chosen] = -np.inf, symbol
+        n_chosen = 0
+        for symbol in range(NO_LABEL + 1, len(row) if np.float64(best[rows[i]]) >= least else 0):
+            chosen[n_chosen] = symbol
             n_chosen += int(np.float64(row[symbol]) >= least)
         wanted = min(n_chosen, sieve.most_labels)
         wanted = max(wanted, min(sieve.root_labels, len(row) - 1)) if is_root[rows[i]] else wanted

@@ -12,6 +12,7 @@ from spacy.training import Example
 from thinc.api import to_numpy
 
 from ..doc.tag_choices import N_CHOICES, offer
+from ..doc.words import join_rows
 from ..layers.numerics import softmax
 from ..layers.products import matrices, product
 
@@ -28,7 +29,7 @@ class OpenTagger(Tagger):
         if not any(map(len, docs)):
             return np.zeros((0, len(self.labels)), np.float32)
         if self._is_plain():
-            vectors = np.concatenate(self.model.get_ref("tok2vec").predict(docs))
+            vectors = join_rows(self.model.get_ref("tok2vec").predict(docs))
             output = self.model.get_ref("softmax")
             weights = matrices(output, "W", is_train=False, by_rows=True)
             return product(vectors, weights) + output.get_param("b")

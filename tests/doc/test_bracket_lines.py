@@ -18,7 +18,23 @@ from parses import DUTCH, marked
 
 def test_the_lines_are_those_that_the_format_writes(bundled):
     rng = random.Random(0)
-    odd = ["(", ")", "[", "{x}", ":-)", "-LRB-", "é", "水", "=", "-", "1/2", "\n\n", "  "]
+    odd = [
+        "(",
+        ")",
+        "[",
+        "{x}",
+        ":-)",
+        "-LRB-",
+        "é",
+        "水",
+        "=",
+        "-",
+        "1/2",
+        "a\\",
+        "\\/",
+        "\n\n",
+        "  ",
+    ]
     pieces = [*warm_up_texts(), *odd]
     texts = ["", " ", *(" ".join(rng.sample(pieces, rng.randrange(5))) for _ in range(60))]
     docs = list(bundled.pipe(texts))
@@ -29,10 +45,9 @@ def test_the_lines_are_those_that_the_format_writes(bundled):
     assert bracket_lines(docs) == wanted
 
 
-def test_gaps_and_awkward_words_are_left_to_the_format(bundled, tmp_path):
+def test_gaps_and_words_with_spaces_are_left_to_the_format(bundled, tmp_path):
     (tmp_path / "trees").write_text(DUTCH)
     trees = marked(list(formats.read(tmp_path / "trees")), "dutch")
     assert bracket_lines([gold_doc(bundled.vocab, trees, Encoding())]) is None
     assert bracket_lines([gold_doc(bundled.vocab, trees[1:2], Encoding())])
-    for word in ("a\\", "10\u00a0000"):
-        assert bracket_lines([bundled(Doc(bundled.vocab, ["See", word]))]) is None
+    assert bracket_lines([bundled(Doc(bundled.vocab, ["See", "10\u00a0000"]))]) is None
