@@ -33,13 +33,20 @@ _CLASSES = {
 }
 
 
-def _upgrade_component(attributes: dict[str, Any]) -> None:
+def _upgrade_component(component: Any) -> None:
+    attributes = vars(component)
     attributes["_pretrained"] = "en" if attributes.pop("_is_bundled") else None
-    attributes["_architecture"] = None
+    model, lang = component.model, component.vocab.lang
+    selector = import_module(f"{_PREFIX}pretrained.selection").Selector(lang, model, None)
+    if attributes["_pretrained"]:
+        selector.admit("en", "clearnlp")
+    attributes.update(
+        selector=selector, _configured_model=model, _architecture=None, _shelf={}, _check=None
+    )
 
 
-def _upgrade_sentence(attributes: dict[str, Any]) -> None:
-    attributes["tree_index"] = attributes.pop("layout")
+def _upgrade_sentence(sentence: Any) -> None:
+    vars(sentence)["tree_index"] = vars(sentence).pop("layout")
 
 
 #: Classes whose attributes changed.
@@ -57,7 +64,7 @@ def _look_up(former: str, name: str) -> Any:
     def set_state(self: Any, state: Any) -> None:
         self.__class__ = found
         getattr(self, "__setstate__", vars(self).update)(state)
-        _UPGRADES[name](vars(self))
+        _UPGRADES[name](self)
 
     return type(name, (found,), {"__setstate__": set_state})
 

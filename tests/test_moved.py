@@ -28,7 +28,9 @@ def test_each_former_path_leads_to_a_file(former, present):
 def test_a_pickled_component_parses_and_knows_its_weights():
     component = spacy.blank("en").add_pipe("depconst")
     component(parsed(component.vocab, FERRY))
-    del component._pretrained, component._architecture
+    added = ["_pretrained", "_architecture", "selector", "_configured_model", "_shelf", "_check"]
+    for name in added:
+        delattr(component, name)
     component._is_bundled = True
     loaded = through_former_pickle(component)
     assert type(loaded) is type(component)

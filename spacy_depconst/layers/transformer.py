@@ -6,6 +6,7 @@ learning rate of the layers above, and on a CPU computes only in 32-bit floats.
 
 import json
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -45,13 +46,19 @@ def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
     """
     return Model(
         "pretrained",
-        lambda model, words, is_train: model.shims[0].encode(
-            *words, is_train, model.attrs.get("bits") == 8
-        ),
-        init=lambda model, X, Y: model.set_dim("nO", model.shims[0].read(name, layers), force=True),
+        _forward,
+        init=partial(_init, name, layers),
         dims={"nO": None},
         shims=[_Transformer(frozen, rate)],
     )
+
+
+def _init(name: str, layers: int, model: Model, X: Any = None, Y: Any = None) -> None:
+    model.set_dim("nO", model.shims[0].read(name, layers), force=True)  # type: ignore[attr-defined]
+
+
+def _forward(model: Any, words: tuple[Any, ...], is_train: bool) -> tuple[np.ndarray, Callable]:
+    return model.shims[0].encode(*words, is_train, model.attrs.get("bits") == 8)
 
 
 class _Transformer(Shim):
