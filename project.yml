@@ -26,13 +26,15 @@ vars:
   silver: ""
   epochs: 0
   seed: 0
+  # Of the products: 8 is faster.
+  bits: 16
   # A trained pipeline whose weights `fit` starts from, such as `bundled`.
   start: ""
   # What `evaluate` and `package` work on.
   model: training/${vars.name}/model-best
   split: dev
   # How much raw text the workflow `bundled` has labelled.
-  words: 1100000
+  words: 8200000
 
 directories: [assets, corpus, training, metrics, packages]
 
@@ -109,7 +111,7 @@ assets:
 workflows:
   train: [prepare, fit, calibrate]
   all: [prepare, fit, calibrate, evaluate, package]
-  bundled: [start, senter, teachers, silver, bundled-component, bundled-pipeline]
+  bundled: [start, senter, teachers, silver, bundled-pipeline, bundled-component]
   universal: [ud-parses, ud-english, ud-neutral]
 
 commands:
@@ -129,7 +131,7 @@ commands:
     script:
       - >-
         python -u -m spacy_depconst train corpus/${vars.name}/config.cfg -o training/${vars.name}
-        --seed ${vars.seed} --start '${vars.start}'
+        --seed ${vars.seed} --start '${vars.start}' --bits ${vars.bits}
 
   - name: calibrate
     help: Calibrate node.confidence on the dev set.
@@ -157,9 +159,9 @@ commands:
       - python -m spacy_depconst experiments --assets '${vars.assets}'
 
   - name: start
-    help: Take the first release's weights from git's history. The bundled ones start from them.
+    help: Take earlier weights from git's history. The bundled ones start from them.
     script:
-      - git archive -o training/first.zip 18ca398:spacy_depconst/weights
+      - git archive -o training/first.zip 8011c64:spacy_depconst/pretrained/weights
       - python -m zipfile -e training/first.zip training/first
       - python -m spacy_depconst bundle training/first/en_pipeline.gz --unpack training/first/pipeline
       - >-
@@ -181,7 +183,7 @@ commands:
       - python -u -m spacy_depconst train corpus/en_teacher/config.cfg -o training/en_teacher
 
   - name: silver
-    help: Let the teacher label raw text, and bracket GUM's tagged sentences, which count twice.
+    help: Let the teacher label raw text, and GUM's tagged sentences, which count twice, and prepare them.
     script:
       - >-
         python -m spacy_depconst texts -o corpus/text --words ${vars.words}
@@ -193,6 +195,23 @@ commands:
       - >-
         python -m spacy_depconst distil corpus/text -o corpus/silver/text.ptb
         --teacher training/en_teacher/model-best --splitter training/senter --cache corpus/labelled
+        --bits 8
+      - >-
+        python -m spacy_depconst prepare configs/recipes/en_pipeline.yml -o corpus/en_pipeline
+        --assets '${vars.assets}'
+
+  - name: bundled-pipeline
+    help: Rebuild the pipeline of spacy_depconst.load() from MASC and the silver trees.
+    script:
+      - >-
+        python -u -m spacy_depconst train corpus/en_pipeline/config.cfg -o training/en_pipeline
+        --start training/first/pipeline --bits 8
+      - >-
+        python -m spacy_depconst calibrate training/en_pipeline/model-best
+        corpus/en_pipeline/dev.spacy
+      - >-
+        python -m spacy_depconst bundle training/en_pipeline/model-best --senter training/senter
+        -o spacy_depconst/pretrained/weights/en_pipeline.gz
 
   - name: bundled-component
     help: Rebuild the weights of nlp.add_pipe("depconst") from MASC and the silver trees.
@@ -201,30 +220,17 @@ commands:
         python -m spacy_depconst prepare configs/recipes/en_component.yml
         -o corpus/en_component --assets '${vars.assets}'
       - >-
+        python -u -m spacy_depconst train corpus/en_component/config.cfg
+        -o training/en_component-start --start training/first/component --bits 8
+      - >-
         python -u -m spacy_depconst train corpus/en_component/config.cfg -o training/en_component
-        --start training/first/component
+        --start training/en_component-start/model-best --seed 1 --bits 8
       - >-
         python -m spacy_depconst calibrate training/en_component/model-best
         corpus/en_component/dev.spacy
       - >-
         python -m spacy_depconst bundle training/en_component/model-best --component
         -o spacy_depconst/pretrained/weights/en_component.gz
-
-  - name: bundled-pipeline
-    help: Rebuild the pipeline of spacy_depconst.load() from MASC and the silver trees.
-    script:
-      - >-
-        python -m spacy_depconst prepare configs/recipes/en_pipeline.yml -o corpus/en_pipeline
-        --assets '${vars.assets}'
-      - >-
-        python -u -m spacy_depconst train corpus/en_pipeline/config.cfg -o training/en_pipeline
-        --start training/first/pipeline
-      - >-
-        python -m spacy_depconst calibrate training/en_pipeline/model-best
-        corpus/en_pipeline/dev.spacy
-      - >-
-        python -m spacy_depconst bundle training/en_pipeline/model-best --senter training/senter
-        -o spacy_depconst/pretrained/weights/en_pipeline.gz
 
   - name: ud-parses
     help: Train a Universal Dependencies parser on GUM and EWT, and parse MASC with it.

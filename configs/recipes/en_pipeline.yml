@@ -2,15 +2,16 @@
 like: masc
 silver: corpus/silver
 penn_tags: true
-epochs: 13
+epochs: 48
 settings:
   components.tok2vec.model.width: 352
-  components.tok2vec.model.embed_rows: 28000
-  components.tok2vec.model.drop: 0.12
+  components.tok2vec.model.embed_rows: 45000
+  components.tok2vec.model.drop: 0.07
   components.depconst.prune_rules: false
-  training.dropout: 0.15
-  training.batcher.size: 1800
-  training.batcher.last_share: 0.35
+  training.dropout: 0.06
+  training.batcher.size: 3200
+  training.batcher.first_share: 0.08
+  training.batcher.last_share: 0.22
   training.optimizer.learn_rate.initial_rate: 0.0025
 credit:
   - name: MASC, the Manually Annotated Sub-Corpus

@@ -81,10 +81,7 @@ HEADLINES = [
     "THE FERRY LEFT AT DAWN.",
     "Senate Backs New Budget Plan",
     "Storm hits coast",
-    pytest.param(
-        "Police Arrest Three in Bank Raid",
-        marks=pytest.mark.xfail(reason="a headline's verb is taken for a noun", strict=True),
-    ),
+    "Police Arrest Three in Bank Raid",
     "Council approves plan for new bridge",
 ]
 
