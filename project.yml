@@ -183,7 +183,7 @@ commands:
       - python -u -m spacy_depconst train corpus/en_teacher/config.cfg -o training/en_teacher
 
   - name: silver
-    help: Let the teacher label raw text, and GUM's tagged sentences, which count twice, and prepare them.
+    help: Label raw text and GUM's tagged sentences, which count twice, and prepare the corpus.
     script:
       - >-
         python -m spacy_depconst texts -o corpus/text --words ${vars.words}

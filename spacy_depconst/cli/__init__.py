@@ -98,9 +98,8 @@ def main(argv: Sequence[str] | None = None) -> None:
         command = commands.add_parser(name, description=module.__doc__, allow_abbrev=False)
         module.add_arguments(command)
     args = parser.parse_args(argv)
-    gc.set_threshold(
-        100_000
-    )  # Imports, trees and corpora are millions of objects, with few cycles.
+    # Imports, trees and corpora are millions of objects, with few cycles.
+    gc.set_threshold(100_000)
 
     def show(message: Warning | str, *_: object, **__: object) -> None:
         print(f"depconst {args.command}: warning: {message}", file=sys.stderr)

@@ -77,11 +77,8 @@ def write_trees(recipe: Recipe, trees: Iterable[Tree], path: Path) -> int:
 def silver_path(recipe: Recipe, output: Path) -> Path:
     """Where training finds the silver trees: `prepare` may have made them for another recipe."""
     given = Path(recipe.silver)
-    return (
-        given
-        if (given.parent / "config.cfg").exists() and given.name == _SILVER
-        else output / _SILVER
-    )
+    is_prepared = given.name == _SILVER and (given.parent / "config.cfg").exists()
+    return given if is_prepared else output / _SILVER
 
 
 def _write_split(recipe: Recipe, trees: Iterable[Tree], path: Path) -> None:
