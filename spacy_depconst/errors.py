@@ -11,3 +11,12 @@ class NonConstituentException(DepconstError):
 
 class StaleTreeError(DepconstError):
     """The tokens or sentences of a Doc have changed since its trees were made."""
+
+
+def check_format(what: str, found: object, newest: int) -> None:
+    """Refuse stored data unless its version is one from 1 to the newest."""
+    if found not in range(1, newest + 1):
+        raise DepconstError(
+            f"{what} was saved in format {found}, and this spacy_depconst reads formats up to "
+            f"{newest}. Upgrade spacy_depconst."
+        )

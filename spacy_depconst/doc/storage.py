@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from spacy.tokens import Doc, Span, Token
 
-from ..errors import DepconstError, StaleTreeError
+from ..errors import DepconstError, StaleTreeError, check_format
 from ..trees.spines import join_spines, to_spines
 from ..trees.tree import NO_TAG, Tree
 
@@ -103,11 +103,8 @@ def fetch(doc: Doc, idx: int, orths: np.ndarray | Sequence[int]) -> Record:
             "keep trees, use DocBin(store_user_data=True), as_doc(copy_user_data=True) and "
             'to_json(underscore=["depconst_trees"]).'
         )
-    if stored is not None and stored[0] != VERSION:
-        raise DepconstError(
-            f"This Doc's trees are in format {stored[0]}, and this spacy_depconst reads format "
-            f"{VERSION}. Upgrade spacy_depconst."
-        )
+    if stored is not None:
+        check_format("A tree of this Doc", stored[0], VERSION)
     if stored is None or stored[1] != checksum(orths):
         raise StaleTreeError(
             f"No tree was made for the sentence that starts {doc.text[idx : idx + 30]!r} as it "

@@ -14,7 +14,7 @@ from spacy.util import minibatch
 from thinc.api import Optimizer, set_dropout_rate
 
 from ..doc.words import Words
-from ..errors import DepconstError
+from ..errors import check_format
 
 #: Of a saved component. Format 1 has no Markov grammar, and is read as it is.
 VERSION = 2
@@ -81,11 +81,7 @@ class Component(TrainablePipe):
         return self
 
     def _restore(self, saved: dict[str, Any]) -> None:
-        if saved["version"] not in range(1, VERSION + 1):
-            raise DepconstError(
-                f"The component {self.name!r} was saved in format {saved['version']}, and this "
-                f"spacy_depconst reads formats up to {VERSION}. Upgrade spacy_depconst."
-            )
+        check_format(f"The component {self.name!r}", saved["version"], VERSION)
         self.model.from_bytes(saved["model"])
         self._set_state(saved)
 
