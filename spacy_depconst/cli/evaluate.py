@@ -15,6 +15,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("predicted", metavar="PREDICTED", nargs="?", help="the trees to score")
     add_model(parser, "parse GOLD's words with this pipeline instead; 'bundled' is ours")
     parser.add_argument(
+        "--teacher",
+        action="append",
+        metavar="NAME",
+        help="or let pipelines vote on GOLD's words, as in distil; give one for each vote",
+    )
+    parser.add_argument(
         "--params",
         default="default",
         metavar="FILE",
@@ -38,8 +44,10 @@ def run(args: Namespace) -> None:
     from ..corpora.conversion import read_clean
     from ..evaluation import evaluate, load_params, report
 
-    if (args.predicted is None) == (args.model is None):
-        raise DepconstError("give either PREDICTED or --model")
+    if [args.predicted, args.model, args.teacher].count(None) != 2:
+        raise DepconstError("give either PREDICTED or --model or --teacher")
+    if args.teacher and (args.retokenized or args.confidence or args.decoder):
+        raise DepconstError("--retokenized, --confidence and --decoder do not go with --teacher")
     params = load_params(args.params)
     if args.max_length is not None:
         params = replace(params, max_length=args.max_length)
@@ -53,6 +61,11 @@ def run(args: Namespace) -> None:
             result = evaluate_model(nlp, list(gold), params, args.retokenized)
             if overlap := nlp.meta.get("depconst_overlap"):
                 warnings.warn(overlap, stacklevel=1)
+        elif args.teacher:
+            from ..training.distillation import Ensemble
+
+            trees = list(gold)
+            result = evaluate(trees, Ensemble(args.teacher).reparse(trees), params)
         else:
             predicted = read_clean(args.predicted, args.encoding, dropped, args.heads)
             result = evaluate(gold, predicted, params, retokenized=args.retokenized)

@@ -5,6 +5,7 @@ import io
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,7 +55,11 @@ class Ensemble:
         self._pipelines = {name: _load(name, component, len(names) > 1) for name in names}
         for nlp in self._pipelines.values() if in_bytes else ():
             use_bytes(nlp, "pretrained")
-        self._splitter = _for_splitting(load_pipeline(splitter or teachers[0]))
+        self._splitter_name = splitter or teachers[0]
+
+    @cached_property
+    def _splitter(self) -> Language:
+        return _for_splitting(load_pipeline(self._splitter_name))
 
     def digest(self) -> bytes:
         """Hash the teachers: a name does not tell whether a model was trained again."""
@@ -74,11 +79,19 @@ class Ensemble:
     def label(self, sentences: Sequence[Words], dropped: Counter[str]) -> Iterator[Tree]:
         kept = [sentence for sentence in sentences if len(sentence.texts) <= _LONGEST]
         dropped.update([f"sentences of more than {_LONGEST} words"] * (len(sentences) - len(kept)))
+        return self._vote(kept)
+
+    def reparse(self, gold: Sequence[Tree]) -> Iterator[Tree]:
+        """Parse the words of trees, however many they have, to score the teachers together."""
+        rows = ([str(leaf.word) for leaf in tree.leaves()] for tree in gold)
+        return self._vote([Words(texts, [True] * len(texts)) for texts in rows])
+
+    def _vote(self, sentences: Sequence[Words]) -> Iterator[Tree]:
         trees = {}
         for name, nlp in self._pipelines.items():
-            docs = (Doc(nlp.vocab, words.texts, words.spaces, tags=words.tags) for words in kept)
+            docs = (Doc(nlp.vocab, w.texts, w.spaces, tags=w.tags) for w in sentences)
             trees[name] = [load_trees(doc)[0] for doc in parse_sentences(nlp, docs)]
-        for words, votes in zip(kept, zip(*(trees[name] for name in self._votes))):
+        for words, votes in zip(sentences, zip(*(trees[name] for name in self._votes))):
             tree = consensus(votes) if len(trees) > 1 else votes[0]
             for leaf, tag in zip(tree.leaves(), words.tags or ()):
                 leaf.label = tag or leaf.label

@@ -171,6 +171,21 @@ def test_distil_writes_the_teachers_trees_and_counts_what_it_leaves_out(run, sm)
     assert "sentences of more than 70 words: 1" in run.messages
 
 
+def test_teachers_are_scored_together_on_sentences_of_any_length(run, sm, tmp_path):
+    gold = tmp_path / "gold.ptb"
+    gold.write_text(f"{DEV.read_text()}(ADJP {'(RB very) ' * 80}(JJ late))\n")
+
+    def score(*options):
+        result = json.loads(run("evaluate", gold, "--json", *options))
+        return result["sentences"], result["f1"]
+
+    alone = score("--model", "bundled")
+    assert score("--teacher", "bundled") == alone
+    together = score("--teacher", "bundled", "--teacher", "en_core_web_sm")
+    assert together[0] == alone[0]
+    assert 0 < abs(together[1] - alone[1]) < 3
+
+
 @pytest.mark.parametrize(
     ("args", "stdin", "cause"),
     [
@@ -185,6 +200,8 @@ def test_distil_writes_the_teachers_trees_and_counts_what_it_leaves_out(run, sm)
         (["convert", "-", "--to", "ptb"], FERRY_TREE + "\n(S (NP", "standard input, line 2"),
         (["evaluate", DEV, "-"], FERRY_TREE, "sentence 1: word"),
         (["evaluate", DEV], "", "either PREDICTED or --model"),
+        (["evaluate", DEV, "--model", "bundled", "--teacher", "bundled"], "", "either"),
+        (["evaluate", DEV, "--teacher", "bundled", "--retokenized"], "", "do not go with"),
         (["search", "NP <", DEV], "", "pattern"),
         (["search", "NP <# NN", DEV], "", "--heads"),
         (["prepare", "none.yml"], "", "no such recipe"),
