@@ -1,18 +1,23 @@
 """Starting a new pipeline's training from the weights of a trained one."""
 
 from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
 import numpy as np
 from spacy.language import Language
 from thinc.api import Model
 
+#: Scales new weights among trained ones, which expect nothing from an input that they never saw.
+_QUIET = 0.1
+
 
 def copy_weights(source: Language, target: Language) -> dict[str, float]:
     """Copy weights between components of the same name, wherever the layers' shapes agree.
 
-    Word embeddings are matched by their features, so the tables may differ in size. A classifier
-    whose labels have changed learns its last layer anew. Return each component's share copied.
+    Word embeddings are matched by their features, so the tables may differ in size. A BiLSTM may
+    have gained inputs, a transformer's. A classifier whose labels have changed learns its last
+    layer anew. Return each component's share copied.
     """
     shares = {}
     for name, pipe in target.pipeline:
@@ -42,16 +47,35 @@ def _params(node: Model) -> dict[str, Any]:
 def _copy(old: Model, new: Model) -> int:
     """Copy what fits of one layer, and count it."""
     if "vocabulary" in new.attrs:
-        known, rows = old.attrs["vocabulary"], new.attrs["vocabulary"]
-        shared = [feature for feature in rows if feature in known]
-        given, table = _params(old.layers[0])["E"], _params(new.layers[0])["E"]
-        if given.shape[1] != table.shape[1]:
-            return 0
-        table *= 0.1  # The trained layers above expect nothing from a feature that they never saw.
-        table[[rows[feature] for feature in shared]] = given[[known[f] for f in shared]]
-        return len(shared) * table.shape[1]
-    own = _params(new)
-    fitting = {k: v for k, v in _params(old).items() if k in own and v.shape == own[k].shape}
-    for name, array in fitting.items():
-        new.set_param(name, np.array(array))
-    return sum(array.size for array in fitting.values())
+        return _copy_embeddings(old, new)
+    given, n_copied = _params(old), 0
+    for name, own in _params(new).items():
+        if name in given and given[name].shape == own.shape:
+            new.set_param(name, np.array(given[name]))
+        elif (new.name, name) == ("bilstm_layer", "W") and _has_more_inputs(own, given[name]):
+            own *= _QUIET
+            own[:, : given[name].shape[1]] = given[name]
+        else:
+            continue
+        n_copied += given[name].size
+    return n_copied
+
+
+def _has_more_inputs(own: np.ndarray, given: np.ndarray) -> bool:
+    return own.shape[1] > given.shape[1] and own.shape[2] == given.shape[2]
+
+
+def _copy_embeddings(old: Model, new: Model) -> int:
+    """Rows that the new corpus leaves spare go to the old features, the commonest first."""
+    known, rows = old.attrs["vocabulary"], dict(new.attrs["vocabulary"])
+    given, own = _params(old.layers[0])["E"], _params(new.layers[0])["E"]
+    if given.shape[1] != own.shape[1]:
+        return 0
+    others = [feature for feature in known if feature not in rows][: new.attrs["rows"] - len(rows)]
+    rows.update(zip(others, count(len(rows))))
+    table = np.pad(own * _QUIET, ((0, len(others)), (0, 0)))
+    shared = [feature for feature in rows if feature in known]
+    table[[rows[feature] for feature in shared]] = given[[known[f] for f in shared]]
+    new.attrs["vocabulary"] = rows
+    new.layers[0].set_param("E", table)
+    return len(shared) * table.shape[1]

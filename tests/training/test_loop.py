@@ -5,10 +5,11 @@ import shutil
 import numpy as np
 import pytest
 import spacy
+from spacy.tokens import Doc
 
 from spacy_depconst.training.loop import train
 
-from parses import SAMPLE
+from parses import FERRY_TREE, SAMPLE
 from training_runs import prepare, stopping_at
 
 
@@ -60,6 +61,19 @@ def test_a_run_starts_from_the_weights_that_fit(finished, tmp_path):
         words = next(n for n in nlp.get_pipe("senter").model.walk() if n.name == "embed_words")
         rows.append(words.layers[0].get_param("E")[words.attrs["vocabulary"]["wthe"]])
     assert np.array_equal(*rows)
+
+
+def test_a_run_keeps_the_words_that_its_own_corpus_lacks(finished, tmp_path):
+    (tmp_path / "trees.ptb").write_text(f"{FERRY_TREE}\n" * 20)
+    path = prepare(tmp_path, recipe="small", treebank=tmp_path / "trees.ptb")
+    still = {"training.max_steps": 1, "training.optimizer.learn_rate.initial_rate": 0.0}
+    train(spacy.util.load_config(path, still), tmp_path, str(finished[1] / "model-last"))
+    old, new = (spacy.load(folder / "model-last") for folder in (finished[1], tmp_path))
+    words = ["It", "is", "in", "a", "book"]
+    tensors = [
+        nlp(Doc(nlp.vocab, words, sent_starts=[1, -1, -1, -1, -1])).tensor for nlp in (old, new)
+    ]
+    assert np.allclose(*tensors, atol=0.02)
 
 
 def test_a_run_in_bytes_is_another_run_and_its_pipeline_keeps_the_setting(finished, tmp_path):
