@@ -5,6 +5,7 @@ learning rate of the layers above, and on a CPU computes only in 32-bit floats.
 """
 
 import json
+import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -16,22 +17,24 @@ import torch
 from thinc.api import Model, Optimizer, Shim
 from tokenizers import Tokenizer
 from torch.optim.adamw import adamw
-from transformers import AutoConfig, AutoModel, AutoTokenizer
+from transformers import AutoConfig, AutoModel, AutoTokenizer, logging
 
-from ..errors import DepconstError
+from ..errors import DepconstError, check_format
 from .byte_linear import ByteLinears
 from .pieces import Rows, Splitter, pack
 
 #: Of the saved encoder.
 VERSION = 1
 #: These take a mask for each pair of pieces, so that sentences can share a row and not meet.
-_PACKABLE = ("bert", "roberta", "xlm-roberta", "camembert", "electra")
+_PACKABLE = ("bert", "roberta", "xlm-roberta", "camembert", "electra", "mpnet")
 #: The most pieces that the encoder sees together, and that a row is filled up to.
 _WINDOW, _ROW = 256, 64
 #: In prediction, about so many pieces go through the encoder at once.
 _BATCH = 1024
 #: `rate` is for an encoder of this width. One half as wide learns twice as fast.
 _BASE_WIDTH = 768
+#: By default the top third of the layers goes, as long as so many are left.
+_FEWEST_LAYERS = 8
 #: What the encoder reads to show which of its activations are large.
 _PROBE = (
     "When the 12 boats came back to Port Ellen on Tuesday , nobody asked what they had caught . "
@@ -39,7 +42,7 @@ _PROBE = (
 )
 
 
-def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
+def transformer(name: str, layers: int | None, frozen: int, rate: float) -> Model:
     """Map (distinct strings, each word's position among them, sentence starts) to word vectors.
 
     A word's vector is the mean of its pieces'. Initialising reads the encoder `name`.
@@ -53,7 +56,7 @@ def transformer(name: str, layers: int, frozen: int, rate: float) -> Model:
     )
 
 
-def _init(name: str, layers: int, model: Model, X: Any = None, Y: Any = None) -> None:
+def _init(name: str, layers: int | None, model: Model, X: Any = None, Y: Any = None) -> None:
     model.set_dim("nO", model.shims[0].read(name, layers), force=True)  # type: ignore[attr-defined]
 
 
@@ -69,13 +72,15 @@ class _Transformer(Shim):
         super().__init__(None)
         self._frozen, self._rate = frozen, rate
 
-    def read(self, name: str, layers: int) -> int:
+    def read(self, name: str, layers: int | None) -> int:
         """Read an encoder from the hub or a folder, unless there is one. Return its width."""
         if self._model is None:
             try:
                 config = AutoConfig.from_pretrained(name)
-                config.num_hidden_layers = min(layers or np.inf, config.num_hidden_layers)
-                module = AutoModel.from_pretrained(name, config=config, use_safetensors=True)
+                depth = config.num_hidden_layers
+                wanted = max(_FEWEST_LAYERS, 2 * depth // 3) if layers is None else layers
+                config.num_hidden_layers = min(wanted or depth, depth)
+                module = _read_quietly(name, config)
                 tokenizer = AutoTokenizer.from_pretrained(name).backend_tokenizer
             except (OSError, ValueError, AttributeError) as error:
                 raise DepconstError(
@@ -200,16 +205,31 @@ class _Transformer(Shim):
 
     def from_bytes(self, data: bytes) -> "_Transformer":
         saved = srsly.msgpack_loads(data)
-        if saved["version"] != VERSION:
-            raise DepconstError(
-                f"The encoder was saved in format {saved['version']}, and this spacy_depconst "
-                f"reads format {VERSION}. Upgrade spacy_depconst."
-            )
+        check_format("The encoder", saved["version"], VERSION)
         if "weights" in saved:
             module = AutoModel.from_config(AutoConfig.for_model(**json.loads(saved["config"])))
             module.load_state_dict(safetensors.torch.load(saved["weights"]))
             self._adopt(module, Tokenizer.from_str(saved["tokenizer"]))
         return self
+
+
+def _read_quietly(name: str, config: Any) -> Any:
+    """The library would list each weight of the layers left out. Only missing ones matter."""
+    verbosity = logging.get_verbosity()
+    logging.set_verbosity_error()
+    try:
+        module, report = AutoModel.from_pretrained(
+            name, config=config, use_safetensors=True, output_loading_info=True
+        )
+    finally:
+        logging.set_verbosity(verbosity)
+    if missing := [key for key in report["missing_keys"] if not key.startswith("pooler.")]:
+        warnings.warn(
+            f"{name} lacks {len(missing)} of the encoder's weights, such as {missing[0]}. "
+            "They start at random.",
+            stacklevel=1,
+        )
+    return module
 
 
 def _has_bfloat16(device: str) -> bool:

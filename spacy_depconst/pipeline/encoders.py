@@ -45,7 +45,7 @@ def transformer_encoder(
     depth: int = 1,
     embed_width: int = 64,
     embed_rows: int = 5000,
-    layers: int = 0,
+    layers: int | None = 0,
     frozen: int = 0,
     rate: float = 0.05,
 ) -> Model:
@@ -55,7 +55,8 @@ def transformer_encoder(
     width, depth: those of the BiLSTM.
     embed_width, embed_rows: of the spelling embeddings that the BiLSTM reads too. They give it
         the words' case, which some transformers drop.
-    layers: how many of the transformer's layers to keep, from the bottom; 0 keeps all.
+    layers: how many of the transformer's layers to keep, from the bottom; 0 keeps all. None
+        keeps two thirds, and at least 8: the top ones serve the task that it was pretrained on.
     frozen: how many of those do not learn.
     rate: the transformer's learning rate as a share of the optimizer's, for a width of 768.
     """

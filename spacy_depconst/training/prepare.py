@@ -24,6 +24,7 @@ _CHECKPOINTS = 8
 #: By default, a pretrained encoder sees about so many words, in 6 to 20 epochs.
 _ENCODER_WORDS = 600_000
 _SILVER = "silver-docs"
+_RATE, _SHARE = "training.optimizer.learn_rate.initial_rate", "components.tok2vec.model.rate"
 _MIXED_BATCHES = {
     "@batchers": "spacy_depconst.mixed_batches.v1",
     "size": 0,
@@ -135,6 +136,9 @@ def _write_config(
     if has_encoder:
         settings["paths.encoder"] = recipe.encoder
         settings["training.eval_frequency"] = every * _CHECKPOINTS // 2  # It parses slowly.
+        # A recipe's learning rate is for the layers above. The encoder keeps the config's.
+        usual = dot_to_object(config, _RATE)
+        settings[_SHARE] = dot_to_object(config, _SHARE) * usual / given.get(_RATE, usual)
     for name, value in {**settings, **given}.items():
         try:
             dot_to_object(config, name)

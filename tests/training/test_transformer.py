@@ -10,6 +10,7 @@ import spacy
 from spacy.tokens import Doc, DocBin
 from thinc.api import Adam
 
+import spacy_depconst
 from spacy_depconst import DepconstError
 from spacy_depconst.pipeline.encoders import transformer_encoder
 from spacy_depconst.pipeline.precision import use_bytes
@@ -31,10 +32,10 @@ transformers = pytest.importorskip("transformers", reason="needs the extra `tran
 tokenizers = pytest.importorskip("tokenizers", reason="needs the extra `transformers`")
 torch = pytest.importorskip("torch", reason="needs the extra `transformers`")
 
-SIZES = {"hidden_size": 32, "num_hidden_layers": 2, "num_attention_heads": 2}
+SIZES = {"hidden_size": 32, "intermediate_size": 32, "num_attention_heads": 2}
 
 
-def write_encoder(folder, kind):
+def write_encoder(folder, kind, depth=2):
     tokenizer = tokenizers.Tokenizer(tokenizers.models.WordPiece(unk_token="[UNK]"))
     tokenizer.normalizer = tokenizers.normalizers.BertNormalizer()
     tokenizer.pre_tokenizer = tokenizers.pre_tokenizers.BertPreTokenizer()
@@ -46,7 +47,7 @@ def write_encoder(folder, kind):
         tokenizer_object=tokenizer, pad_token="[PAD]"
     ).save_pretrained(folder)
     config = transformers.AutoConfig.for_model(
-        kind, vocab_size=300, max_position_embeddings=34, intermediate_size=32, **SIZES
+        kind, vocab_size=300, max_position_embeddings=34, num_hidden_layers=depth, **SIZES
     )
     torch.manual_seed(0)
     transformers.AutoModel.from_config(config).save_pretrained(folder)
@@ -123,7 +124,7 @@ def test_a_stopped_run_ends_with_the_same_encoder(run, tmp_path):
     assert all(a.equal(b) for a, b in zip(one.parameters(), other.parameters()))
 
 
-@pytest.mark.parametrize("kind", ["bert", "roberta", "distilbert"])
+@pytest.mark.parametrize("kind", ["bert", "roberta", "mpnet", "distilbert"])
 def test_sentences_in_one_batch_get_the_vectors_that_the_library_gives_each(kind, tmp_path):
     folder = write_encoder(tmp_path, kind)
     layer = transformer_encoder(str(folder), width=8).layers[2].initialize()
@@ -148,6 +149,34 @@ def test_lower_layers_can_be_kept_and_frozen(tmp_path):
     assert {name[:15] for name, p in named if p.requires_grad} == {"encoder.layer.1"}
     cut = transformer_encoder(str(tmp_path), 8, layers=1).layers[2].initialize()
     assert len(cut.shims[0]._model.encoder.layer) == 1
+
+
+@pytest.mark.parametrize(("depth", "kept"), [(6, 6), (9, 8), (12, 8), (24, 16)])
+def test_by_default_the_top_third_goes_without_a_warning(depth, kept, tmp_path, caplog, recwarn):
+    folder = str(write_encoder(tmp_path, "bert", depth))
+    with patch.object(transformers.logging.get_logger(), "propagate", True):
+        layer = transformer_encoder(folder, 8, layers=None).layers[2].initialize()
+    assert len(layer.shims[0]._model.encoder.layer) == kept
+    assert not caplog.records
+    assert not [warning for warning in recwarn if "lacks" in str(warning.message)]
+
+
+def test_weights_that_an_encoder_lacks_are_named(tmp_path):
+    config = transformers.AutoConfig.from_pretrained(write_encoder(tmp_path, "bert"))
+    config.num_hidden_layers = 3
+    config.save_pretrained(tmp_path)
+    with pytest.warns(UserWarning, match=r"lacks 16 .* such as encoder\.layer\.2\."):
+        transformer_encoder(str(tmp_path), 8).layers[2].initialize()
+
+
+def test_an_encoder_can_be_added_to_the_bundled_pipeline(run, tmp_path):
+    options = ["--encoder", run[1] / "encoder"]
+    path = prepare(tmp_path, *options, recipe="en_roberta", treebank=SAMPLE / "dev.ptb")
+    still = {"training.max_steps": 1, "training.optimizer.learn_rate.initial_rate": 0.0}
+    train(spacy.util.load_config(path, still), tmp_path, "bundled")
+    text = "Nobody asked what they had caught."
+    old, new = spacy_depconst.load()(text), spacy.load(tmp_path / "model-last")(text)
+    assert 0.95 < np.corrcoef(old.tensor.ravel(), new.tensor.ravel())[0, 1] < 1
 
 
 def test_a_folder_without_an_encoder_is_named(tmp_path):
