@@ -161,6 +161,15 @@ def test_every_recipe_gives_a_pipeline_in_its_language(recipe, tmp_path):
     )
 
 
+@pytest.mark.parametrize(("recipe", "above"), [("default", 0.002), ("small", 0.006)])
+def test_an_encoder_keeps_its_learning_rate_in_any_recipe(recipe, above, tmp_path):
+    options = ["--config", "transformer", "--encoder", "any"]
+    path = prepare(tmp_path, *options, recipe=recipe, treebank=SAMPLE / "dev.ptb")
+    config = spacy.util.load_config(path)
+    assert config["training"]["optimizer"]["learn_rate"]["initial_rate"] == above
+    assert config["components"]["tok2vec"]["model"]["rate"] * above == pytest.approx(1e-4)
+
+
 def test_a_discontinuous_treebank_gets_a_non_projective_parser(tmp_path):
     (tmp_path / "trees").write_text(DUTCH)
     config = prepare(tmp_path / "out", "--lang", "nl", treebank=tmp_path / "trees")

@@ -171,7 +171,7 @@ def test_weights_that_an_encoder_lacks_are_named(tmp_path):
 
 def test_an_encoder_can_be_added_to_the_bundled_pipeline(run, tmp_path):
     options = ["--encoder", run[1] / "encoder"]
-    path = prepare(tmp_path, *options, recipe="en_roberta", treebank=SAMPLE / "dev.ptb")
+    path = prepare(tmp_path, *options, recipe="en_roberta")
     still = {"training.max_steps": 1, "training.optimizer.learn_rate.initial_rate": 0.0}
     train(spacy.util.load_config(path, still), tmp_path, "bundled")
     text = "Nobody asked what they had caught."
