@@ -141,7 +141,12 @@ class _Transformer(Shim):
                 total.index_add_(0, self._tensor(word), states.flatten(0, 1))
                 counts += np.bincount(word, minlength=len(total))
             vectors = total[:-1] / self._tensor(counts[:-1, None])
-        return vectors.detach().cpu().numpy(), lambda d: vectors.backward(self._tensor(d))
+
+        def backprop(d_vectors: np.ndarray) -> None:
+            if vectors.requires_grad:  # All layers may be frozen.
+                vectors.backward(self._tensor(d_vectors))
+
+        return vectors.detach().cpu().numpy(), backprop
 
     def _run(self, rows: Rows, is_packed: bool, autocast: bool) -> torch.Tensor:
         module = self._model

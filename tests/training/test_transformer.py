@@ -151,6 +151,15 @@ def test_lower_layers_can_be_kept_and_frozen(tmp_path):
     assert len(cut.shims[0]._model.encoder.layer) == 1
 
 
+def test_the_layers_above_a_wholly_frozen_encoder_learn(tmp_path):
+    model = transformer_encoder(str(write_encoder(tmp_path, "bert")), 8, frozen=2)
+    docs = [Doc(spacy.blank("en").vocab, ["a", "a"])]
+    before, backprop = model.initialize(X=docs).begin_update(docs)
+    backprop([np.ones_like(before[0])])
+    assert model.layers[1].layers[0].get_grad("W").any()
+    assert all(p.grad is None for p in model.layers[2].shims[0]._model.parameters())
+
+
 @pytest.mark.parametrize(("depth", "kept"), [(6, 6), (9, 8), (12, 8), (24, 16)])
 def test_by_default_the_top_third_goes_without_a_warning(depth, kept, tmp_path, caplog, recwarn):
     folder = str(write_encoder(tmp_path, "bert", depth))
