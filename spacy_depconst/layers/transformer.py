@@ -33,7 +33,7 @@ _WINDOW, _ROW = 256, 64
 _BATCH = 1024
 #: `rate` is for an encoder of this width. One half as wide learns twice as fast.
 _BASE_WIDTH = 768
-#: By default the top third of the layers goes, as long as so many are left.
+#: Where `layers` is None, the top third of the layers goes, as long as so many are left.
 _FEWEST_LAYERS = 8
 #: What the encoder reads to show which of its activations are large.
 _PROBE = (

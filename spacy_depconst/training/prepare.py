@@ -3,6 +3,7 @@
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -136,9 +137,11 @@ def _write_config(
     if has_encoder:
         settings["paths.encoder"] = recipe.encoder
         settings["training.eval_frequency"] = every * _CHECKPOINTS // 2  # It parses slowly.
+    if has_encoder and given.get(_RATE):
         # A recipe's learning rate is for the layers above. The encoder keeps the config's.
-        usual = dot_to_object(config, _RATE)
-        settings[_SHARE] = dot_to_object(config, _SHARE) * usual / given.get(_RATE, usual)
+        with suppress(KeyError):  # A user's config may have another encoder or schedule.
+            own = dot_to_object(config, _SHARE) * dot_to_object(config, _RATE)
+            settings[_SHARE] = own / given[_RATE]
     for name, value in {**settings, **given}.items():
         try:
             dot_to_object(config, name)

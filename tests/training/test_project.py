@@ -170,6 +170,15 @@ def test_an_encoder_keeps_its_learning_rate_in_any_recipe(recipe, above, tmp_pat
     assert config["components"]["tok2vec"]["model"]["rate"] * above == pytest.approx(1e-4)
 
 
+def test_a_config_may_have_an_encoder_without_a_rate_of_its_own(tmp_path):
+    config = spacy.util.load_config(ROOT / "configs" / "transformer.cfg")
+    del config["components"]["tok2vec"]["model"]["rate"]
+    config.to_disk(tmp_path / "own.cfg", interpolate=False)
+    options = ["--config", tmp_path / "own", "--encoder", "any"]
+    path = prepare(tmp_path, *options, recipe="small", treebank=SAMPLE / "dev.ptb")
+    assert "rate" not in spacy.util.load_config(path)["components"]["tok2vec"]["model"]
+
+
 def test_a_discontinuous_treebank_gets_a_non_projective_parser(tmp_path):
     (tmp_path / "trees").write_text(DUTCH)
     config = prepare(tmp_path / "out", "--lang", "nl", treebank=tmp_path / "trees")
