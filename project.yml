@@ -28,7 +28,7 @@ vars:
   seed: 0
   # Of the products: 8 is faster.
   bits: 16
-  # A trained pipeline whose weights `fit` starts from, such as `bundled`.
+  # A trained pipeline whose weights `fit` starts from, such as `bundled`, instead of the recipe's.
   start: ""
   # What `evaluate` and `package` work on.
   model: training/${vars.name}/model-best

@@ -1,4 +1,4 @@
-# English: MPNet added to the bundled pipeline, to vote with en_roberta. Use --vars.start=bundled.
+# English: MPNet added to the bundled pipeline, to vote with en_roberta.
 like: en_roberta
 encoder: sentence-transformers/all-mpnet-base-v2
 encoder_epochs: 1

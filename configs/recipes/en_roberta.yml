@@ -1,5 +1,6 @@
-# English: RoBERTa added to the bundled pipeline, whose shapes these are. Use --vars.start=bundled.
+# English: RoBERTa added to the bundled pipeline, whose shapes these are.
 like: masc
+start: bundled
 penn_tags: true
 config: transformer
 encoder: FacebookAI/roberta-base

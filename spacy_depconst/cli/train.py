@@ -10,7 +10,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("config", type=Path, help="a config.cfg, such as `prepare` writes")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
     parser.add_argument("--seed", type=int, help="instead of the config's system.seed")
-    parser.add_argument("--start", metavar="NAME", help="a pipeline whose weights to start from")
+    parser.add_argument(
+        "--start", metavar="NAME", help="a pipeline to start from, instead of the recipe's"
+    )
     add_bits(parser, "of the products, in training and in the trained pipeline")
 
 

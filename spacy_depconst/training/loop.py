@@ -31,9 +31,12 @@ _SAVE_EVERY = 300
 def train(config: Config, output: Path, start: str | None = None, in_bytes: bool = False) -> None:
     """Train into output/model-best and output/model-last, from a checkpoint if there is one.
 
-    `start` names a pipeline whose weights take the place of random ones, where they fit.
+    `start` names a pipeline whose weights take the place of random ones, where they fit. By
+    default it is the config's `paths.warm_start`, if there is one.
     `in_bytes` makes the layers multiply with 8 bits, now and once trained.
     """
+    if not start and "warm_start" in config.get("paths", {}):
+        start = config.interpolate()["paths"]["warm_start"]
     checkpoint = Checkpoint(output, config, start, in_bytes)
     progress = checkpoint.progress
     if progress.is_done and (output / loop.DIR_MODEL_BEST).is_dir():

@@ -116,6 +116,8 @@ def _write_config(
         "initialize.before_init.license": recipe.license,
         "initialize.before_init.sources": recipe.credit or [{"name": treebank}],
     }
+    if recipe.start:
+        config["paths"]["warm_start"] = recipe.start
     if recipe.silver:
         config["training"]["batcher"] = dict(_MIXED_BATCHES)
         config["corpora"]["train"]["silver"] = str(silver_path(recipe, output))

@@ -32,6 +32,7 @@ class Recipe:
     settings: dict[str, Any] = field(default_factory=dict)
     license: str = ""
     credit: list[dict[str, str]] = field(default_factory=list)
+    start: str = ""
 
 
 def load_recipe(path: Path, **overrides: Any) -> Recipe:

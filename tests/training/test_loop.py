@@ -10,7 +10,7 @@ from spacy.tokens import Doc
 from spacy_depconst.training.loop import train
 
 from parses import FERRY_TREE, SAMPLE
-from training_runs import prepare, stopping_at
+from training_runs import RECIPES, prepare, stopping_at
 
 
 def weights(folder):
@@ -61,6 +61,19 @@ def test_a_run_starts_from_the_weights_that_fit(finished, tmp_path):
         words = next(n for n in nlp.get_pipe("senter").model.walk() if n.name == "embed_words")
         rows.append(words.layers[0].get_param("E")[words.attrs["vocabulary"]["wthe"]])
     assert np.array_equal(*rows)
+
+
+@pytest.mark.parametrize("is_overridden", [False, True])
+def test_a_recipe_names_the_weights_to_start_from(finished, tmp_path, is_overridden):
+    trained = str(finished[1] / "model-last")
+    named, given = ("missing", trained) if is_overridden else (trained, "")
+    shutil.copy(RECIPES / "small.yml", tmp_path)
+    (tmp_path / "mine.yml").write_text(f"like: small\nstart: '{named}'\n")
+    path = prepare(tmp_path, recipe=tmp_path / "mine", treebank=SAMPLE / "dev.ptb")
+    still = {"training.max_steps": 1, "training.optimizer.learn_rate.initial_rate": 0.0}
+    train(spacy.util.load_config(path, still), tmp_path, given)
+    old, new = (spacy.load(folder / "model-last") for folder in (finished[1], tmp_path))
+    assert np.array_equal(old("The dog slept").tensor, new("The dog slept").tensor)
 
 
 def test_a_run_keeps_the_words_that_its_own_corpus_lacks(finished, tmp_path):
