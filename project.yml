@@ -149,8 +149,8 @@ commands:
     help: Build the model's wheel under packages/, and beside it the spacy-depconst wheel it needs.
     script:
       - >-
-        python -m spacy package '${vars.model}' packages --name ${vars.name}
-        --version ${vars.version} --build wheel --force
+        python -m spacy_depconst package '${vars.model}' -o packages --name ${vars.name}
+        --version ${vars.version}
       - python -m build --wheel --outdir packages
 
   - name: experiments
