@@ -55,10 +55,10 @@ def _gold_items(paragraph: Paragraph) -> set[_Item]:
 def _found_items(doc: Doc) -> set[_Item]:
     items = set[_Item]()
     for token in doc:
-        if not token.is_space:
+        if not token.text.isspace():
             items.update(_token_items(token.idx, token.text, token.tag_, token.pos_))
     for sentence in doc.sents if doc.has_annotation("SENT_START") else ():
-        if words := [token for token in sentence if not token.is_space]:
+        if words := [token for token in sentence if not token.text.isspace()]:
             items.add(("sentences", words[0].idx, words[-1].idx + len(words[-1]), ""))
     return items
 

@@ -34,7 +34,7 @@ def _locate(item: Span | Token) -> tuple[Sentence, Tree] | None:
     """Find the highest node over exactly these words. None for a sentence of whitespace."""
     doc = item.doc
     start, end = (item.i, item.i + 1) if isinstance(item, Token) else (item.start, item.end)
-    first = next((i for i in range(start, end) if not doc[i].is_space), start)
+    first = next((i for i in range(start, end) if not doc[i].text.isspace()), start)
     if start < end:
         whole = sentence_of(doc[first])
         words = words_of(whole)

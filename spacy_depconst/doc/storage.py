@@ -76,7 +76,8 @@ def import_records(doc: Doc, records: list[Any]) -> None:
 
 
 def words_of(span: Span) -> list[Token]:
-    return [token for token in span if not token.is_space]
+    """Go by the text: under a bare `Vocab()`, `is_space` is false for every token."""
+    return [token for token in span if not token.text.isspace()]
 
 
 def sentence_of(token: Token) -> Span:

@@ -1,4 +1,4 @@
-"""Damaged .spacy files. The trees are model-labelled."""
+"""Opening .spacy files, sound and damaged. The trees are model-labelled."""
 
 import random
 import zlib
@@ -6,10 +6,13 @@ from collections import Counter
 
 import pytest
 from formats.saving import damaged
+from spacy.tokens import DocBin
+from spacy.vocab import Vocab
 
 from spacy_depconst.corpora import conversion
 from spacy_depconst.doc.docbin import read_docs, write_docs
 from spacy_depconst.errors import DepconstError
+from spacy_depconst.trees.brackets import to_brackets
 from spacy_depconst.trees.encodings import Encoding
 
 from support import read_trees
@@ -45,3 +48,13 @@ def test_so_does_a_file_whose_content_was_damaged_before_it_was_compressed(saved
     places = (rng.randrange(len(content)) for _ in range(300))
     contents = (content[:at] + rng.randbytes(1) + content[at + 1 :] for at in places)
     check(map(zlib.compress, contents), tmp_path / "a.spacy")
+
+
+def test_docs_with_whitespace_tokens_open_under_a_bare_vocab(bundled, tmp_path):
+    doc = bundled("\n We left\nearly.  It\trained.\n\n")
+    DocBin(store_user_data=True, docs=[doc]).to_disk(tmp_path / "a.spacy")
+    (opened,) = DocBin().from_disk(tmp_path / "a.spacy").get_docs(Vocab())
+    wanted = list(map(str, doc._.constituents))
+    assert list(map(str, opened._.constituents)) == wanted
+    assert [sent._.parse_string for sent in opened.sents] == wanted
+    assert list(map(to_brackets, read_docs(tmp_path / "a.spacy", None, False))) == wanted
