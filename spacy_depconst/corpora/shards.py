@@ -1,19 +1,19 @@
 """Parsing one shard on a worker, unless its receipt shows that this has been done."""
 
 import hashlib
-import json
 import threading
 from collections import Counter
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..errors import DepconstError
 from ..writing import replacing
 from .jobs import read_jobs
 from .parsing import Task, pipeline_for, run_jobs, write_results
+from .receipts import Notes, file_digest, once
 
 #: A pipeline and its memory zone serve one thread at a time.
 _PIPELINE = threading.Lock()
@@ -74,28 +74,15 @@ def _bring_up_to_date(shard: Shard, settings: Settings, model: str, scratch: Pat
         "settings": asdict(settings),
         "version": version("spacy-depconst"),
         "model": model,
-        "source": _digest(shard.source),
+        "source": file_digest(shard.source),
     }
-    status, receipt = "already done", _valid_receipt(shard, origin)
-    if receipt is None:
-        shard.output.unlink(missing_ok=True)  # It is stale, even if no new one can be made.
-        status, receipt = "parsed", {"origin": origin, **_parse(shard, settings, scratch)}
-        with replacing(shard.receipt, scratch) as stream:
-            stream.write(json.dumps(receipt).encode())
-    faults = [f"{shard.source}, {fault}" for fault in receipt["faults"]]
-    return Outcome(status, faults, receipt["dropped"])
+    work = partial(_parse, shard, settings, scratch)
+    notes, is_kept = once(work, shard.receipt, origin=origin, output=shard.output, scratch=scratch)
+    faults = [f"{shard.source}, {fault}" for fault in notes["faults"]]
+    return Outcome("already done" if is_kept else "parsed", faults, notes["dropped"])
 
 
-def _valid_receipt(shard: Shard, origin: dict[str, Any]) -> dict[str, Any] | None:
-    try:
-        receipt = json.loads(shard.receipt.read_bytes())
-        is_valid = receipt["origin"] == origin and receipt["output"] == _digest(shard.output)
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
-    return receipt if is_valid else None
-
-
-def _parse(shard: Shard, settings: Settings, scratch: Path) -> dict[str, Any]:
+def _parse(shard: Shard, settings: Settings, scratch: Path) -> Notes:
     task, faults = settings.task, []
     dropped: Counter[str] = Counter()
     jobs = read_jobs(
@@ -109,20 +96,10 @@ def _parse(shard: Shard, settings: Settings, scratch: Path) -> dict[str, Any]:
     )
     with replacing(shard.output, scratch) as stream:
         write_results(run_jobs(task, jobs, 1, dropped), stream, task.format, dropped)
-        stream.flush()
-        output = _digest(Path(stream.name))
-    return {"output": output, "faults": faults, "dropped": dict(dropped)}
+    return {"faults": faults, "dropped": dict(dropped)}
 
 
 @cache
 def _model_digest(task: Task) -> str:
     """A model's name does not tell whether it was trained again."""
     return hashlib.sha256(pipeline_for(task).to_bytes(exclude=["vocab"])).hexdigest()
-
-
-def _digest(path: Path) -> str:
-    digest = hashlib.sha256()
-    with path.open("rb") as stream:
-        while block := stream.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()
