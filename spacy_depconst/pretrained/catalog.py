@@ -24,8 +24,8 @@ DEFAULT_MODEL: dict[str, Any] = {
     },
 }
 
-#: The dependency schemes: that of spaCy's English pipelines, and Universal Dependencies.
-CLEARNLP, UD = "clearnlp", "ud"
+#: The dependency schemes: spaCy's English one, its German one, and Universal Dependencies.
+CLEARNLP, TIGER, UD = "clearnlp", "tiger", "ud"
 #: The value of the setting `weights` for a component that is to be trained or loaded.
 NO_WEIGHTS = "none"
 
@@ -36,7 +36,7 @@ class WeightSet:
 
     #: The setting `weights` and saved components name it, so it never changes.
     name: str
-    #: In the `weights` folder.
+    #: In the `weights` folder. "" for a scheme that rules convert, with no weights.
     file: str
     #: None for any language.
     lang: str | None
@@ -59,6 +59,8 @@ _GUM_AND_MASC_LABELS = (
 ENGLISH_UD = WeightSet("en_ud", "en_ud.gz", "en", UD, tuple(_GUM_AND_MASC_LABELS.split()))
 _PLAIN_LABELS = "ADJP ADVP CONJP FRAG INTJ NML NP PP PRN PRT QP S SBAR UCP VP"
 UNIVERSAL = WeightSet("universal", "universal.gz", None, UD, tuple(_PLAIN_LABELS.split()))
+_TIGER_LABELS = "AA AP AVP CAC CAP CAVP CCP CH CNP CO CPP CS CVP CVZ DL MTA NM NP PN PP S VP VZ"
+GERMAN = WeightSet("tiger", "", None, TIGER, tuple(_TIGER_LABELS.split()))
 
 #: In order of preference.
-WEIGHT_SETS = [ENGLISH, ENGLISH_UD, UNIVERSAL]
+WEIGHT_SETS = [ENGLISH, ENGLISH_UD, UNIVERSAL, GERMAN]

@@ -5,10 +5,15 @@ from collections.abc import Iterable
 
 from spacy.tokens import Doc
 
-from ..trees import universal
-from .catalog import CLEARNLP, UD
+from .. import glossary
+from ..trees import tiger, universal
+from .catalog import CLEARNLP, TIGER, UD
 
-NAMES = {CLEARNLP: "spaCy's English scheme", UD: "Universal Dependencies"}
+NAMES = {
+    CLEARNLP: "spaCy's English scheme",
+    UD: "Universal Dependencies",
+    TIGER: "spaCy's German scheme",
+}
 
 _ENGLISH = (
     "acl acomp advcl advmod agent amod appos attr aux auxpass case cc ccomp compound conj csubj "
@@ -18,6 +23,7 @@ _ENGLISH = (
 _RELATIONS = {
     CLEARNLP: frozenset(_ENGLISH.split()),
     UD: frozenset([*universal.RELATIONS, *universal.OLD_RELATIONS]),
+    TIGER: frozenset(tiger.RELATIONS),
 }
 #: Labels that any scheme may have.
 _UNTELLING = frozenset(["", "ROOT", "root", "dep", "punct", "subtok"])
@@ -37,7 +43,9 @@ def telling(labels: Iterable[str]) -> Counter[str]:
 def misfits(scheme: str, labels: Counter[str]) -> list[str]:
     """List those of a parse's or a parser's `telling` labels that rule out a scheme."""
     outside = sorted(label for label in labels if not is_native(label, scheme))
-    unknown = [label for label in outside if not any(is_native(label, s) for s in _RELATIONS)]
+    unknown = [
+        label for label in outside if not (is_native(label, CLEARNLP) or is_native(label, UD))
+    ]
     n_unknown = sum(labels[label] for label in unknown)
     is_foreign = any(label.partition(":")[0] in _FOREIGN.split() for label in unknown) or (
         len(unknown) > 1 and 5 * n_unknown > labels.total()
@@ -47,7 +55,11 @@ def misfits(scheme: str, labels: Counter[str]) -> list[str]:
 
 def fitting(labels: Counter[str]) -> list[str]:
     """List the schemes that these labels leave possible."""
-    return [scheme for scheme in _RELATIONS if not misfits(scheme, labels)]
+    found = [scheme for scheme in _RELATIONS if not misfits(scheme, labels)]
+    if labels.keys() <= {"cc"}:
+        return found
+    is_german = TIGER in found and not _RELATIONS[TIGER].isdisjoint(labels.keys() - {"cc"})
+    return [TIGER] if is_german else [scheme for scheme in found if scheme != TIGER]
 
 
 def is_native(label: str, scheme: str) -> bool:
@@ -60,6 +72,12 @@ def is_native(label: str, scheme: str) -> bool:
 def has_leading_case(doc: Doc) -> bool:
     """Whether a preposition hangs from its noun, as it never does in spaCy's English scheme."""
     return any(word.dep_ == "case" and word.i < word.head.i for word in doc)
+
+
+def has_german_tags(doc: Doc) -> bool:
+    """Whether a word has a tag of STTS, the set of spaCy's German pipelines."""
+    known = glossary.table_of("de")
+    return any(("tag", word.tag_) in known for word in doc)
 
 
 def english_scheme(doc: Doc, default: str | None) -> str:

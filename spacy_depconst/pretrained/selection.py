@@ -20,7 +20,7 @@ from thinc.api import Model
 from ..doc.words import Words
 from ..errors import DepconstError
 from . import catalog, schemes
-from .catalog import CLEARNLP, NO_WEIGHTS, UD, WeightSet
+from .catalog import CLEARNLP, NO_WEIGHTS, TIGER, UD, WeightSet
 
 _CASE, _POSSESSIVE, _UD_ROOT = map(get_string_id, ("case", "POS", "root"))
 #: A component that has learnt fewer relations cannot be sure of their scheme, and only warns.
@@ -68,7 +68,7 @@ class Selector:
         """Return the set for some parsed Docs, or raise an error that says why there is none."""
         default, relations = self.default(), set(words.relation.tolist())
         if relations <= self._usual and (
-            default.scheme == UD or not _has_ud_case(words, relations)
+            default.scheme != CLEARNLP or not _has_ud_case(words, relations)
         ):
             return default
         found = {self._scheme_of(doc, labels) for doc, labels in _labels_by_doc(words)}
@@ -99,6 +99,10 @@ class Selector:
 
     def _scheme_of(self, doc: Doc, labels: Counter[str]) -> str:
         possible = self._possible(labels, "This parse")
+        if TIGER in possible:
+            if len(possible) == 1 or self._seems_german(doc):
+                return TIGER
+            possible.remove(TIGER)
         if len(possible) == 1 and (possible == [UD] or len(schemes.fitting(labels)) == 1):
             return possible[0]
         scheme = schemes.english_scheme(doc, self.parser_scheme)
@@ -107,6 +111,12 @@ class Selector:
         if schemes.has_leading_case(doc):
             self._refuse("This parse has Universal Dependencies relations (case)")
         return possible[0]
+
+    def _seems_german(self, doc: Doc) -> bool:
+        """Decide for a parse whose relations exist in every scheme, such as that of one word."""
+        if self.parser_scheme or self.lang == "en" or any(word.dep == _UD_ROOT for word in doc):
+            return self.parser_scheme == TIGER
+        return any(word.tag_ != word.pos_ for word in doc) and schemes.has_german_tags(doc)
 
     def _possible(self, labels: Counter[str], subject: str) -> list[str]:
         """List the schemes that fit both the labels and a candidate."""

@@ -18,7 +18,7 @@ UD_FERRY = FERRY.replace("at/IN/2/prep dawn/NN/3/pobj", "at/IN/4/case dawn/NN/2/
 CAPITAL = "the/DT/1/det capital/NN/1/ROOT of/IN/3/case France/NNP/1/nmod"
 CAPITAL_TREE = "(NP (NP (DT the) (NN capital)) (PP (IN of) (NP (NNP France))))"
 DOGS = "Dogs/NNS/1/nsubj bark/VBP/1/ROOT"
-TIGER = "Hunde/NN/1/sb bellen/VVFIN/1/ROOT"
+ALPINO = "Honden/N/1/su blaffen/WW/1/ROOT"
 
 
 def fresh(lang="en", labels=(), **config):
@@ -39,7 +39,7 @@ def in_use(nlp):
     return nlp.get_pipe("depconst")._get_state()["pretrained"]
 
 
-@pytest.mark.parametrize("weights", catalog.WEIGHT_SETS, ids=lambda weights: weights.name)
+@pytest.mark.parametrize("weights", catalog.WEIGHT_SETS[:-1], ids=lambda weights: weights.name)
 def test_the_catalog_lists_the_labels_that_the_file_has(weights):
     symbols = srsly.msgpack_loads(files.read(weights.file))["inventory"]["symbols"]
     assert " ".join(weights.labels) == " ".join(symbols[1:])
@@ -102,6 +102,7 @@ def test_one_stream_may_mix_the_english_schemes(blank):
         ("en", ["nsubj", "obl"], "en_ud"),
         ("nl", ["nsubj:pass", "obl", "advmod||xcomp"], "universal"),
         ("xx", ["dobj", "name", "etc", "nmod:assmod"], "universal"),
+        ("de", ["sb", "nk", "cc"], "tiger"),
     ],
 )
 def test_the_parsers_labels_choose_before_any_doc(lang, labels, name):
@@ -126,7 +127,7 @@ def test_the_setting_overrides_the_language_but_not_the_scheme():
         ("en", CAPITAL, r"Universal Dependencies relations \(case\)"),
         ("en_ud", FERRY, r"spaCy's English relations \(pobj, prep\)"),
         ("none", FERRY, "has no weights"),
-        ("best", FERRY, "weights must be one of en, en_ud, universal, none"),
+        ("best", FERRY, "weights must be one of en, en_ud, universal, tiger, none"),
     ]:
         with pytest.raises(DepconstError, match=message):
             convert(fresh(weights=weights), text)
@@ -136,13 +137,13 @@ def test_a_parser_with_another_scheme_is_refused_at_once_with_the_command_that_t
     command = (
         "spacy project run train . --vars.config=component --vars.upstream=PIPELINE --vars.lang=de"
     )
-    with pytest.raises(DepconstError, match=rf"parser has .*\(nk, oa, sb\).*{command}"):
-        fresh("de", ["sb", "oa", "nk", "punct"])
+    with pytest.raises(DepconstError, match=rf"parser has .*\(hd, obj1, su\).*{command}"):
+        fresh("de", ["su", "obj1", "hd", "punct"])
 
 
 def test_a_component_that_is_to_be_trained_may_follow_any_parser(tmp_path):
-    assert fresh("de", ["sb"], model=TINY).has_pipe("depconst")
-    nlp = fresh("de", ["sb"], weights="none")
+    assert fresh("de", ["su"], model=TINY).has_pipe("depconst")
+    nlp = fresh("de", ["su"], weights="none")
     nlp.get_pipe("parser").initialize(lambda: examples_of(nlp, english_trees(FERRY_TREE)))
     nlp.to_disk(tmp_path)
     components = {"parser": {"source": str(tmp_path)}, "depconst": {"factory": "depconst"}}
@@ -154,7 +155,7 @@ def test_a_component_that_is_to_be_trained_may_follow_any_parser(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        TIGER,
+        ALPINO,
         "He/PRON/1/subj is/AUX/1/ROOT here/ADV/1/comp:pred",
         "a/NOUN/1/first b/VERB/1/ROOT c/NOUN/1/second",
         FERRY.replace("pobj", "obl"),
