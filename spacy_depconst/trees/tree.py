@@ -41,6 +41,8 @@ class Tree:
     confidence: float | None = None
     #: The character at which the word starts in its text, if the tree was made from a text.
     offset: int | None = None
+    #: The word's universal part-of-speech tag, where it has one besides `label`.
+    upos: str | None = None
 
     @property
     def is_word(self) -> bool:
@@ -114,7 +116,7 @@ class Tree:
         return Tree(label, children, *rest)
 
     def rows(self) -> list[tuple[Any, ...]]:
-        """List all that the tree holds but offsets. Trees are alike if their rows are equal."""
+        """List all but offsets and `upos`. Trees are alike if their rows are equal."""
         return [
             (
                 len(n.children),
@@ -132,7 +134,8 @@ class Tree:
         ]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_rows, ([(*row, n.offset) for row, n in zip(self.rows(), self.postorder())],)
+        rows = zip(self.rows(), self.postorder())
+        return _from_rows, ([(*row, n.offset, n.upos) for row, n in rows],)
 
     def __repr__(self) -> str:
         return f"<Tree {self.label}: {' '.join(str(leaf.word) for leaf in self.leaves())}>"
