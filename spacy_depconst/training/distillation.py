@@ -13,6 +13,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..corpora.conversion import Options, write_trees
+from ..corpora.receipts import Notes, once
 from ..doc.storage import load_trees, sentence_words
 from ..errors import DepconstError
 from ..formats.conllu import Sentence
@@ -21,7 +22,6 @@ from ..pipeline.loading import load_parser, load_pipeline
 from ..pipeline.precision import use_bytes
 from ..trees.consensus import consensus
 from ..trees.tree import Tree
-from ..writing import replacing
 
 #: Longer sentences are mostly several, and their trees are poor.
 _LONGEST = 70
@@ -113,18 +113,15 @@ class Labeller:
             if isinstance(item, Sentence)
         ]
         name = hashlib.sha256(self._teachers + json.dumps([paragraphs, given]).encode()).hexdigest()
-        path = self._folder / f"{name[:24]}.json" if self._folder else None
-        if path and path.exists():
-            part = json.loads(path.read_bytes())
-        else:
+
+        def label() -> Notes:
             stream, lost = io.BytesIO(), Counter[str]()
             trees = self._ensemble.label(given + self._ensemble.split(paragraphs), lost)
             write_trees(trees, stream, "ptb", Options(), lost)
             del lost["head marks"]  # They are the teachers', not the user's.
-            part = {"trees": stream.getvalue().decode(), "dropped": lost}
-            if path:
-                with replacing(path) as file:
-                    file.write(json.dumps(part).encode())
+            return {"trees": stream.getvalue().decode(), "dropped": lost}
+
+        part = once(label, self._folder / f"{name[:24]}.json")[0] if self._folder else label()
         dropped.update(part["dropped"])
         return part["trees"].encode()
 

@@ -4,16 +4,18 @@ import hashlib
 import json
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from functools import partial
+from itertools import count
 from pathlib import Path
 
 from spacy.util import minibatch
 
 from .. import formats
+from ..corpora.receipts import Notes, once
 from ..formats.text import list_files
 from ..trees.tree import Tree
-from ..writing import replacing
 from .prepare import write_trees
 from .recipes import Recipe
 from .silver_trees import derived_from_gold, variants
@@ -49,27 +51,24 @@ def write_silver(
 def _write_source(
     recipe: Recipe, source: Path, stem: Path, encoding: str | None, dropped: Counter[str]
 ) -> Iterator[int]:
-    """Write the shards of one file, and after each a receipt of how far the work has come."""
-    receipt = stem.with_suffix(".json")
-    done = json.loads(receipt.read_bytes()) if receipt.exists() else {"sizes": [], "dropped": {}}
-    sizes = [n for i, n in enumerate(done["sizes"]) if stem.with_suffix(f".{i}.spacy").exists()]
-    if sizes != done["sizes"]:
-        done = {"sizes": [], "dropped": {}}
-    yield from done["sizes"]
-    if "unread" not in done:
-        unread, lost = Counter[str](), Counter[str](done["dropped"])
-        batches = minibatch(formats.read([source], encoding=encoding, dropped=unread), _SHARD)
-        for number, batch in enumerate(batches):
-            if number == len(done["sizes"]):
-                trees = variants(recipe, batch, random.Random(f"{stem.name}{number}"), lost)
-                size = write_trees(recipe, trees, stem.with_suffix(f".{number}.spacy"))
-                done = {"sizes": [*done["sizes"], size], "dropped": lost}
-                _note(receipt, done)
-                yield size
-        _note(receipt, done := {**done, "unread": unread})
-    dropped.update(Counter(done["dropped"]) + Counter(done["unread"]))
+    """Write the shards of one file. It is read only if one of them is missing."""
+    unread = Counter[str]()
+    batches = enumerate(
+        minibatch(formats.read([source], encoding=encoding, dropped=unread), _SHARD)
+    )
 
+    def write(number: int, path: Path) -> Notes:
+        batch = next((batch for n, batch in batches if n == number), None)
+        if batch is None:  # The receipt after the last shard's marks the end.
+            return {"dropped": unread}
+        lost = Counter[str]()
+        trees = variants(recipe, batch, random.Random(f"{stem.name}{number}"), lost)
+        return {"size": write_trees(recipe, trees, path), "dropped": lost}
 
-def _note(receipt: Path, done: Iterable) -> None:
-    with replacing(receipt) as stream:
-        stream.write(json.dumps(done).encode())
+    for number in count():
+        path = stem.with_suffix(f".{number}.spacy")
+        notes, _ = once(partial(write, number, path), path.with_suffix(".json"), output=path)
+        dropped.update(notes["dropped"])
+        if "size" not in notes:
+            return
+        yield notes["size"]
