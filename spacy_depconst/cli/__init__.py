@@ -15,6 +15,7 @@ from . import (
     benchmark,
     bundle,
     calibrate,
+    compile,
     convert,
     distil,
     evaluate,
@@ -39,6 +40,7 @@ _GROUPS = {
         "evaluate-text": evaluate_text,
         "search": search,
         "benchmark": benchmark,
+        "compile": compile,
     },
     "steps of training your own model (`spacy project run` calls most of them)": {
         "prepare": prepare,
@@ -62,6 +64,7 @@ _WAITS = {
     "evaluate": "reading and scoring the trees.",
     "evaluate-text": "parsing and scoring the text.",
     "benchmark": "timing each stage, for a minute or two.",
+    "compile": "compiling the kernels, for a minute or so.",
     "prepare": "reading the treebank and writing the corpus.",
     "train": "reading the corpus.",
     "calibrate": "parsing the dev set.",

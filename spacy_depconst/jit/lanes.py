@@ -39,3 +39,8 @@ def smaller(one: Any, other: Any) -> Any:
 
 def largest(vector: Any) -> Any:
     return vector.max()
+
+
+def swapped(vector: Any, gap: int) -> Any:
+    """Exchange each lane with the one whose number differs in the bits of `gap`, a constant."""
+    return vector[np.arange(LANES) ^ gap]

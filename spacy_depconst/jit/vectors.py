@@ -144,6 +144,17 @@ def _largest(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.extract_element(vector, _I32(0))
 
 
+@_define(lanes.swapped, _VECTOR, _Vector, types.Integer)
+def _swapped(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """LLVM makes one shuffle of these moves."""
+    vector, gap = values[0], context.cast(builder, values[1], signature.args[1], types.int32)
+    result = vector
+    for lane in map(_I32, range(LANES)):
+        value = builder.extract_element(vector, builder.xor(lane, gap))
+        result = builder.insert_element(result, value, lane)
+    return result
+
+
 def _define_binary(function: Callable, make: Callable) -> None:
     _define(function, _VECTOR, _Vector, _Vector)(lambda _, builder, __, pair: make(builder, *pair))
 

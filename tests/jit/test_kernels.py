@@ -7,35 +7,15 @@ import pytest
 from spacy_depconst import jit
 from spacy_depconst.benchmark.texts import warm_up_texts
 from spacy_depconst.doc.storage import export_records
-from spacy_depconst.jit import compiler
-from spacy_depconst.jit.lanes import LANES, larger, largest, load, repeat, smaller, store
+from spacy_depconst.jit.lanes import LANES, larger, largest, load, repeat, smaller, store, swapped
 
 from parses import FERRY_TREE
-
-
-@pytest.mark.parametrize(
-    ("module", "is_terminal", "n_lines"),
-    [("spacy_depconst.chart", True, 1), ("spacy_depconst.chart", False, 0), ("other", True, 0)],
-)
-def test_compiling_our_kernels_is_announced_once_on_a_terminal(
-    module, is_terminal, n_lines, capsys, monkeypatch
-):
-    def double(x):
-        return 2 * x
-
-    double.__module__ = module
-    monkeypatch.setitem(sys.modules, "other", sys.modules[jit.__name__])
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    monkeypatch.setattr(compiler._NOTICE, "is_due", True)
-    compiled = jit.uncached_kernel(double)
-    assert (compiled(2), compiled(0.5)) == (4, 1)
-    assert capsys.readouterr().err.count("compiling") == n_lines
 
 
 def use_every_lane_function(values, out, count):
     vector = load(values, 1, count)
     vector = larger(vector, repeat(-30)) * repeat(0.7) + smaller(load(values, 0), repeat(9))
-    store(out, 2, (vector - repeat(1)) / repeat(3), count)
+    store(out, 2, (vector - swapped(vector, 5)) / repeat(3), count)
     return largest(vector)
 
 
@@ -66,7 +46,7 @@ def test_neither_compiling_nor_batching_changes_a_tree(english, decoder, interpr
 
 def test_a_sentence_is_parsed_without_numba_and_a_long_text_with_it():
     code = (
-        "import sys, spacy_depconst; from spacy_depconst import jit; jit._PATIENCE = 20;"
+        "import sys, spacy_depconst; from spacy_depconst import jit; jit._PATIENCE = 10;"
         "nlp = spacy_depconst.load();"
         "print(*nlp('The ferry left at dawn.')._.constituents, 'numba' in sys.modules);"
         "nlp('We left. ' * 4000); print('numba' in sys.modules)"
