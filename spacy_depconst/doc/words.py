@@ -29,7 +29,7 @@ class Words:
 
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
-        table = np.concatenate([doc.to_array(_ATTRS) for doc in docs] or [_NO_TOKENS])
+        table = np.concatenate([_table(doc) for doc in docs] or [_NO_TOKENS])
         #: (docs + 1,) each Doc's first token, counted through the batch.
         self.doc_tokens = np.array([0, *accumulate(map(len, docs))])
         expect(len(table))
@@ -136,6 +136,13 @@ class Words:
             table = np.zeros((self.doc_tokens[-1], rows.shape[1]), np.float32)
             table[self.tokens] = rows
         return [table[a:b] for a, b in pairwise(self.doc_tokens.tolist())]
+
+
+def _table(doc: Doc) -> np.ndarray:
+    table = doc.to_array(_ATTRS)
+    if IS_SPACE not in doc.vocab.lex_attr_getters:  # A bare Vocab(), as in DocBin.get_docs.
+        table[:, 0] = [token.text.isspace() for token in doc]
+    return table
 
 
 def join_rows(arrays: Sequence[np.ndarray]) -> np.ndarray:
