@@ -16,6 +16,7 @@ from ..jit import expect, kernel
 from ..models.batch import Parse
 from ..models.inventory import Names
 from ..trees.encodings import read_label
+from ..trees.typography import respell
 
 #: About as many words go through a model at once. More would cost memory and gain no time.
 CHUNK = 6000
@@ -96,6 +97,19 @@ class Words:
         if len(stores) == 1:
             return list(map(stores[0].__getitem__, keys.tolist())), positions
         return [next(s[key] for s in stores if key in s) for key in keys.tolist()], positions
+
+    def spellings(self) -> tuple[list[str], np.ndarray]:
+        """Like `strings`, for the words. An en dash that its neighbours make a hyphen is one."""
+        strings, positions = self.strings(self.orth)
+        if "–" in strings:
+            for word in np.flatnonzero(positions == strings.index("–")).tolist():
+                number = self.doc_words.searchsorted(word, "right") - 1
+                doc, i = self.docs[number], int(self.tokens[word] - self.doc_tokens[number])
+                near = doc[max(i - 3, 0) : i + 4]
+                if respell(near.text)[1].count(doc[i].idx - near.start_char) == 1:
+                    positions[word] = len(strings)
+            strings.append("-")
+        return strings, positions
 
     def number(
         self, hashes: np.ndarray, known: dict[int, int], find: Callable[[list[str]], np.ndarray]

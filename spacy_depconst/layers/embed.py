@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
+from ..trees.typography import plain
 from .numerics import random_weights
 from .rows import add_rows, spread_rows
 
-_PLAIN = str.maketrans("‘’`“”„–—123456789", "'''\"\"\"--000000000")
+_ALIKE = str.maketrans("`123456789", "'000000000")
 #: Words that differ only in their ASCII letters have one shape.
 _CASES = str.maketrans(string.ascii_letters, "x" * 26 + "X" * 26)
 _REPEATS = re.compile(r"(.)\1{2,}")
@@ -106,26 +107,39 @@ class _Speller:
         if len(known) >= _REMEMBERED:
             known.clear()
         for i in [i for i, rows in enumerate(found) if rows is None]:
-            found[i] = known[words[i]] = _PACK(*map(self.rows.get, spell(words[i]), unknown))
+            found[i] = known[words[i]] = _PACK(*map(self.rows.get, self._spell(words[i]), unknown))
         return b"".join(found)
+
+    def _spell(self, word: str) -> tuple[str, ...]:
+        """An older vocabulary may know a word better as it is written, and any dash as "-"."""
+        features = spell(word)
+        if word.isascii():
+            return features
+        if features[0] == "w--" and "w--" not in self.rows:
+            return spell("-")
+        # Rows are in order of frequency.
+        return min(features, _features(word), key=lambda f: self.rows.get(f[0], len(self.rows)))
 
 
 def spell(word: str) -> tuple[str, ...]:
     """List a word's features: itself, its shape, its prefixes and its suffixes.
 
-    They come from the string alone, so no pipeline's norms or tokeniser exceptions change them.
+    They come from its plain spelling, so no pipeline's norms or tokeniser exceptions change them.
 
     >>> spell("Ferries")
     ('wferries', 'sXxx', '<fe', '<ferr', '>s', '>es', '>ies', '>ries')
     """
+    return _features(word if word.isascii() else plain(word))
+
+
+def _features(word: str) -> tuple[str, ...]:
     # Penn treebanks write a double quote as two single ones, and MASC a slash as "$$".
-    plain = word
     if not (word.isascii() and word.isalpha()):
-        plain = word.translate(_PLAIN).replace("''", '"').replace("$$", "/")
-    lower = plain.lower()
+        word = word.translate(_ALIKE).replace("''", '"').replace("$$", "/")
+    lower = word.lower()
     return (
         "w" + lower,
-        _shape(plain[:30].translate(_CASES)),
+        _shape(word[:30].translate(_CASES)),
         "<" + lower[:2],
         "<" + lower[:4],
         ">" + lower[-1:],
