@@ -89,7 +89,7 @@ def _encoder(embed: Model, sequence: Model, *pretrained: Model, across_sentences
 def _init_encoder(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -> None:
     embed, sequence, *pretrained = model.layers
     words = Words(X or ())
-    strings, positions = words.strings(words.orth)
+    strings, positions = words.spellings()
     embed.initialize(X=[strings[position] for position in positions.tolist()])
     extra = sum(layer.initialize().get_dim("nO") for layer in pretrained)
     sequence.initialize(Y=embed.get_dim("nO") + extra)
@@ -109,7 +109,7 @@ def _encode(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[np.
 
 def _encode_words(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray, Callable]:
     embed, sequence, *pretrained = model.layers
-    strings = words.strings(words.orth)
+    strings = words.spellings()
     embedded, backprop_embed = embed(strings, is_train)
     if not sequence.layers:
         return embedded, backprop_embed
