@@ -13,10 +13,10 @@ from spacy.tokens import Doc
 from ..chart.dependencies import bottom_up, connect, make_dependencies
 from ..errors import DepconstError
 from ..jit import expect, kernel
+from ..layers.typography import is_blank, plain, respell
 from ..models.batch import Parse
 from ..models.inventory import Names
 from ..trees.encodings import read_label
-from ..trees.typography import respell
 
 #: About as many words go through a model at once. More would cost memory and gain no time.
 CHUNK = 6000
@@ -101,12 +101,14 @@ class Words:
     def spellings(self) -> tuple[list[str], np.ndarray]:
         """Like `strings`, for the words. An en dash that its neighbours make a hyphen is one."""
         strings, positions = self.strings(self.orth)
-        if "–" in strings:
-            for word in np.flatnonzero(positions == strings.index("–")).tolist():
+        if "–" in "".join(strings):
+            is_dash = np.array(["–" in string and plain(string) == "--" for string in strings])
+            for word in np.flatnonzero(is_dash[positions]).tolist():
                 number = self.doc_words.searchsorted(word, "right") - 1
                 doc, i = self.docs[number], int(self.tokens[word] - self.doc_tokens[number])
                 near = doc[max(i - 3, 0) : i + 4]
-                if respell(near.text)[1].count(doc[i].idx - near.start_char) == 1:
+                dash = doc[i].idx + doc[i].text.index("–") - near.start_char
+                if respell(near.text)[1].count(dash) == 1:
                     positions[word] = len(strings)
             strings.append("-")
         return strings, positions
@@ -155,7 +157,7 @@ class Words:
 def _table(doc: Doc) -> np.ndarray:
     table = doc.to_array(_ATTRS)
     if IS_SPACE not in doc.vocab.lex_attr_getters:  # A bare Vocab(), as in DocBin.get_docs.
-        table[:, 0] = [token.text.isspace() for token in doc]
+        table[:, 0] = [is_blank(token.text) for token in doc]
     return table
 
 

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from thinc.api import Model
 
-from ..trees.typography import plain
 from .numerics import random_weights
 from .rows import add_rows, spread_rows
+from .typography import plain
 
 _ALIKE = str.maketrans("`123456789", "'000000000")
 #: Words that differ only in their ASCII letters have one shape.

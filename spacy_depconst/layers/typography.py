@@ -33,7 +33,7 @@ _TABLE = {
     **dict.fromkeys("“”„‟「」『』〝〞〟❝❞", '"'),
     **dict.fromkeys("‐‑‒−", "-"),
     **dict.fromkeys("—―⸺⸻", "--"),
-    **{"。": ".", "、": ",", "【": "[", "】": "]", "⋯": "...", "˚": "°", "œ": "oe"},
+    **{"。": ".", "、": ",", "【": "[", "】": "]", "⋯": "...", "˚": "°"},
 }
 #: Unicode's other equivalents say something: "2½" is not "21/2", nor "Acme™" "AcmeTM".
 _FORMS = ("<compat>", "<wide>", "<narrow>", "<small>", "<font>", "<noBreak>", "<vertical>")
@@ -70,6 +70,7 @@ _STEPS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     ("[，、。；：！？）]", r"[，、。；：！？）](?=[^\W\d_]|[“‘（])", lambda m: m[0] + " "),
     ("[\u0300-\u036f]", "[^\\W\\d][\u0300-\u036f]+", lambda m: _character(m[0])),
     ("", "[^\0-\x7f]", lambda m: _character(m[0])),
+    ("º", r"º(?=[CF]\b)", "°"),
     # An en dash is a hyphen in a range, a compound or a sign, and else a dash.
     ("–", rf"(?<=[\w%/+])–(?!{_IS_OPENER})(?=[\w$£€/])|(?<=\d\s)–(?=\s\d)|(?<!\S)–(?=\d)", "-"),
     ("–", "–", "--"),
@@ -109,3 +110,8 @@ def plain(word: str) -> str:
     ("It's", '°C', ':)')
     """
     return word if word.isascii() else respell(word)[0] or word
+
+
+def is_blank(token: str) -> bool:
+    """Whether a token is whitespace. Invisible characters may stand in it."""
+    return token.isspace() or (not token.isascii() and plain(token).isspace())

@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 
 from spacy_depconst.doc.words import Words
 from spacy_depconst.layers.embed import embed_words, spell
-from spacy_depconst.trees.typography import plain, respell
+from spacy_depconst.layers.typography import plain, respell
 
 
 @pytest.mark.parametrize(
