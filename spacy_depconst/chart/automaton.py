@@ -1,7 +1,8 @@
 """A Markov grammar's counts as a weighted automaton over the children of a phrase.
 
-A state is a parent, its latest child, and whether that child is its only one so far. A step costs
-little unless the treebank speaks against it, and no cost is infinite, so every sentence has a tree.
+A state is a parent, its latest child, whether that child is its only one so far, and which of its
+core children it has had. A step costs little unless the treebank speaks against it, and no cost is
+infinite, so every sentence has a tree.
 Costs are in the unit of the labels' gains, where a phrase that is surely right earns about 0.5.
 """
 
@@ -11,10 +12,12 @@ import numpy as np
 
 from ..trees.spines import NO_LABEL
 from .grammar import ANY_TAG
-from .markov import MarkovGrammar
+from .markov import MAX_CORE, MarkovGrammar
 
 #: A tag stands in for another only if at least this share of all words is mistaken so.
 LEAST_CONFUSION = 1e-4
+#: A parent counts as having this share of the cases of an order, so that a rare one keeps its own.
+_LEAST_SHARE = 0.04
 
 
 class Automaton(NamedTuple):
@@ -30,6 +33,8 @@ class Automaton(NamedTuple):
     parent: np.ndarray
     category: np.ndarray
     goal: int
+    #: (tags, goal + 1) the category of a phrase that starts with a tag. Followers come after goal.
+    refined: np.ndarray
 
 
 class Costs(NamedTuple):
@@ -53,6 +58,10 @@ class Costs(NamedTuple):
     #: For a child's first tag, in this parent: a VP in an NP seldom starts with a finite verb.
     opening: tuple[float, float] = (0.1, 2.0)
     opening_at_root: tuple[float, float] = (1.5, 2.5)
+    #: For a core child, given those that the phrase has had: an S seldom has a second VP.
+    core: tuple[float, float] = (1.0, 7.0)
+    #: For the end of a phrase, given the last of its several children: that is seldom "and".
+    closing: tuple[float, float] = (0.7, 3.5)
     #: For the tag that a word stands in for, given its own.
     stand_in: tuple[float, float] = (0.14, 0.0)
 
@@ -95,18 +104,21 @@ def make_automaton(grammar: MarkovGrammar, costs: Costs = Costs()) -> Automaton:
     next_state = (context[symbol[rows], :edge] + following[:, None]).astype(np.int32)
     cost, final = step[is_root, rows, :edge], step[is_root, rows, edge]
     final = np.where((kind < 2) & ~is_empty, np.maximum(final, unary[is_root, rows]), final)
+    final += (kind == 2) * _closing_costs(grammar, costs)[symbol[rows], child[rows] % edge]
     _allow_stand_ins(grammar, next_state, cost, costs)
     next_state[:, grammar.punctuation] = np.arange(len(rows))[:, None]
     cost[:, grammar.punctuation] = 0
-    return Automaton(
+    plain = Automaton(
         next_state,
-        np.ascontiguousarray(cost),
+        cost,
         _opening_costs(grammar, costs),
         final,
         (symbol[rows] + n_symbols * is_root).astype(np.int32),
         np.where(is_root, edge, n_tags + symbol[rows]).astype(np.int32),
         edge,
+        np.tile(np.arange(edge + 1, dtype=np.int32), (n_tags, 1)),
     )
+    return _with_memory(plain, grammar, costs)
 
 
 def _price(chance: np.ndarray, slope: float, limit: float) -> np.ndarray:
@@ -156,6 +168,76 @@ def _unary_costs(grammar: MarkovGrammar, totals: np.ndarray, costs: Costs) -> np
     cost[counts == 0] = costs.unseen_unary
     cost[..., :n_tags] = costs.unseen * (counts[..., :n_tags] == 0)
     return cost
+
+
+def _closing_costs(grammar: MarkovGrammar, costs: Costs) -> np.ndarray:
+    """Return (symbols, categories), the cost of a last child that seldom is one, here or anywhere.
+
+    Only children that are not the first count.
+    """
+    n_symbols, edge = grammar.n_symbols, grammar.n_tags + grammar.n_symbols
+    parent, before, after, count = np.array(grammar.pairs, np.intp).reshape(-1, 4).T
+    later, last = np.zeros((2, n_symbols, edge + 1), np.float32)
+    np.add.at(later, (parent % n_symbols, after), count * (before < edge))
+    np.add.at(last, (parent % n_symbols, before), count * (after == edge))
+    last -= _dense(grammar.unaries, 2 * n_symbols, edge + 1).reshape(2, n_symbols, -1).sum(axis=0)
+    anywhere = (last.sum(axis=0) + 5) / (later.sum(axis=0) + 5)
+    return _price(np.maximum(last / (later + 1), anywhere), *costs.closing)[:, :edge]
+
+
+def _core_costs(grammar: MarkovGrammar, costs: Costs) -> tuple[np.ndarray, np.ndarray]:
+    """Return each core child's bit in a memory, and its cost after each memory.
+
+    They are (symbols, children) and (symbols, memories, children), where children are numbered as
+    in skeletons. Two core children in an order that another parent has more often cost more.
+    """
+    n_symbols = grammar.n_symbols
+    bits = np.zeros((n_symbols, 2 * n_symbols), np.intp)
+    visits = np.zeros((n_symbols, 4**MAX_CORE, 1), np.float32)
+    counts = np.zeros((*visits.shape[:2], 2 * n_symbols), np.float32)
+    orders = np.zeros((n_symbols, 2 * n_symbols, 2 * n_symbols), np.float32)
+    for parent, *row, count in grammar.skeletons:
+        memory = 0
+        for child in row:
+            if not bits[parent, child]:
+                bits[parent, child] = bits[parent].sum() + 1
+            counts[parent, memory, child] += count
+            memory |= bits[parent, child]
+            visits[parent, memory] += count
+        if len(row) > 1 and (row[0] - row[1]) % n_symbols:
+            orders[parent, row[0], row[1]] += count
+    chance = (counts + 0.5) / (visits + 0.5)
+    share = ((orders + 1) / (orders.sum(axis=0) + 1)).clip(min=_LEAST_SHARE)
+    parents, firsts = bits.nonzero()
+    chance[parents, bits[parents, firsts]] *= share[parents, firsts]
+    return bits, _price(chance, *costs.core) * (bits > 0)[:, None]
+
+
+def _with_memory(plain: Automaton, grammar: MarkovGrammar, costs: Costs) -> Automaton:
+    """Copy each state for each set of core children, if its parent has a cost that needs them."""
+    n_symbols, n_tags, goal = grammar.n_symbols, grammar.n_tags, plain.goal
+    bits, extra = _core_costs(grammar, costs)
+    bits *= extra.any(axis=(1, 2))[:, None]
+    (split,) = bits[:, n_symbols:].any(axis=0).nonzero()
+    for tag, symbol in grammar.followers:
+        if symbol in split and tag not in (ANY_TAG, *grammar.punctuation):
+            plain.refined[tag, n_tags + symbol] = goal + 1 + split.searchsorted(symbol)
+    # The child that each new column is, in a skeleton and in `plain`. No parent has child 0.
+    child = np.concatenate((np.zeros(n_tags, int), np.arange(n_symbols), [0], n_symbols + split))
+    column = np.concatenate((np.arange(goal), [0], n_tags + split))
+    symbol, memories = plain.parent % n_symbols, np.arange(extra.shape[1])
+    is_state = memories[:, None] <= bits.sum(axis=1)[symbol]
+    memory, state = is_state.nonzero()
+    number = is_state.cumsum(dtype=np.int32).reshape(is_state.shape) - 1
+    after = memory[:, None] | bits[:, child][symbol[state]]
+    return plain._replace(
+        next=np.ascontiguousarray(number[after, plain.next[:, column][state]]),
+        cost=plain.cost.take(column, 1)[state] + extra.take(child, 2)[symbol[state], memory],
+        opening=plain.opening.take(column, 2),
+        final=plain.final[state],
+        parent=plain.parent[state],
+        category=plain.category[state],
+    )
 
 
 def _opening_costs(grammar: MarkovGrammar, costs: Costs) -> np.ndarray:

@@ -85,8 +85,8 @@ def _search(
                     tag, gain = tags[word, choice], tag_gains[word, choice]
                     if gain > -np.inf:
                         top = _put(items, top, tag, choice, -1, span, gain)
-                top = _extend(chart, automaton, start, word, top, span, gains[span], is_root)
                 tag, beam = tags[start, 0], np.inf if is_root else limits.beam
+                top = _extend(chart, automaton, start, word, top, span, gains[span], is_root, tag)
                 run = runs[words[start + 1].runs - 1]
                 top = _chain(
                     items, automaton, run, tag, bottom, top, gains[span], is_root, limits.beam
@@ -108,7 +108,7 @@ def _search(
             n_kept = _choose_starts(words, n_open, begin, word, limits) if word < end - 1 else 0
             for k in range(n_kept):
                 start, bottom = words[k].open, top
-                top = _extend(chart, automaton, start, word, top, -1, gains[0], False)
+                top = _extend(chart, automaton, start, word, top, -1, gains[0], False, tags[0, 0])
                 spared = _best_root(items, automaton, bottom, top) if start == begin else -1
                 beam = max(limits.beam - words[start].loss, 0)
                 top = _keep(items, slot, bottom, top, bottom, beam, spared)
@@ -219,8 +219,9 @@ def _extend(
     span: int,
     gains: np.ndarray,
     is_root: bool,
+    tag: int,
 ) -> int:
-    """Follow the edges from `start` to `word`: close the span, or with span -1 attach."""
+    """Follow the edges from `start` to `word`: attach, or close a span that starts with `tag`."""
     items, bottom, number = chart.items, top, chart.words[start].edge
     while number:
         edge = chart.edges[number]
@@ -242,7 +243,8 @@ def _extend(
                 score = base + items[child].score - automaton.cost[state, category]
                 score -= automaton.opening[edge.tag, parent, category]
                 if span >= 0:
-                    key, score = automaton.category[key], score - automaton.final[key]
+                    score -= automaton.final[key]
+                    key = automaton.refined[tag, automaton.category[key]]
                 at = _place(items, chart.slot, bottom, top, key, score)
                 if at >= 0:
                     top = max(top, _put(items, at, key, prefix, child, span, score))
@@ -281,7 +283,8 @@ def _chain(
                     is_same = automaton.parent[items[items[below].prefix].key] == symbol
                     below, length = items[below].child, length + (MAX_CHAIN if is_same else 1)
                 if length <= MAX_CHAIN:
-                    top = _put(items, top, automaton.category[after], prefix, child, span, score)
+                    key = automaton.refined[tag, automaton.category[after]]
+                    top = _put(items, top, key, prefix, child, span, score)
         child += 1
     return top
 

@@ -116,6 +116,15 @@ class Inventory(Names):
         """(symbols + 1,) whether there is a function to choose."""
         return np.array([len(seen) > 1 for seen in self.functions_of])
 
+    @cached_property
+    def single_functions(self) -> np.ndarray:
+        """(functions, groups) whether it is in a group that only one child of a phrase may have."""
+        groups = self.markov.single_functions if self.markov else []
+        table = np.zeros((len(self.functions), len(groups)), bool)
+        for column, group in zip(table.T, groups):
+            column[group] = True
+        return table
+
     def number_arcs(self, spines: Spines) -> np.ndarray:
         """Return each word's arc label; -1 at a root and for a label that is not known."""
         pairs = _arc_pairs(spines, self.continuous)

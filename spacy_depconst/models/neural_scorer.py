@@ -24,6 +24,7 @@ from .batch import Targets
 from .candidates import row_maxima
 from .features import FeatureExtractor
 from .scorer import Scorer
+from .single_functions import settle
 
 #: A label earns its probability less this. Expected F1 is highest near half the F1 reached.
 THRESHOLD = 0.47
@@ -140,7 +141,10 @@ class NeuralScorer(Scorer):
         function = np.zeros(len(phrases), np.int32)
         if len(self.inventory.functions) > 1:
             rows, logits, _ = self._functions(spines, phrases)
-            function[rows] = logits.argmax(axis=1)
+            best = logits.argmax(axis=1)
+            if self.inventory.single_functions.size:
+                settle(spines, rows, logits, best, self.inventory.single_functions)
+            function[rows] = best
         return function
 
     def learn(self, targets: Targets) -> tuple[float, np.ndarray]:

@@ -95,6 +95,11 @@ class ConstituencyParser(WeightedComponent):
         inventory = self._require_inventory()
         if not len(words):
             return Trees(words, [], inventory)
+        if self._has_rules:
+            for setting in ("decoder", "scheme"):
+                if getattr(self, setting):
+                    self._require_weights(f"The setting `{setting}`")
+            return Trees(words, self._apply_rules(words), inventory)
         decoder = self._choose_decoder(inventory)
         vectors, _ = word_vectors(self.model, words, is_train=False)
         parts, choices = [], tag_choices.read(words, inventory) if decoder == "earley" else None

@@ -9,13 +9,14 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import minibatch
 
-from ..chart.markov import MarkovGrammar, count_grammar
+from ..chart.markov import MarkovGrammar, as_rows, count_grammar
 from ..doc.alignment import align
 from ..doc.gold_trees import GoldTrees
 from ..doc.words import Words, make_parses, number_strings
 from ..errors import DepconstError
 from ..models.batch import Parse, Targets
 from ..models.inventory import Inventory, Names, read_inventory, warn_of_weak_labels
+from ..models.single_functions import find_single_functions
 from ..trees.tree import WRAPPER
 from .apply import run_pipes
 
@@ -116,8 +117,12 @@ def _count_grammar(batches: Sequence[tuple[Words, GoldTrees]], names: Names) -> 
         len(names.tags),
         np.flatnonzero(names.is_punctuation).tolist(),
     )
-    confusions = Counter(zip(found.tolist(), wanted.tolist()) if is_same else ())
-    return replace(grammar, confusions=[[*pair, n] for pair, n in sorted(confusions.items())])
+    grammar.confusions = as_rows(Counter(zip(found.tolist(), wanted.tolist()) if is_same else ()))
+    grammar.single_functions = find_single_functions(
+        ((gold.spines, gold.word_functions + gold.functions) for _, gold in batches),
+        names.functions,
+    )
+    return grammar
 
 
 def _run(upstream: Sequence[Callable[[Doc], Doc]], docs: Iterable[Doc]) -> Words:

@@ -16,6 +16,7 @@ from spacy_depconst.chart.derivations import lexicalise
 from spacy_depconst.chart.markov import count_grammar
 from spacy_depconst.trees.spines import to_spines
 
+from parses import english_trees
 from support import random_tree
 
 SYMBOLS, TAGS = ["", "A", "B", "C"], ["", "x", "y", "z", ","]
@@ -42,13 +43,16 @@ def treebank():
 def automaton():
     """Low limits, so that every kind of cost has a part even with so few trees."""
     steep = dict.fromkeys(("rare", "parent_of_pair", "parent_of_child", "opening"), (0.3, 0.2))
-    return make_automaton(grammar_of(treebank()), Costs(**steep))
+    grammar = grammar_of(treebank())
+    grammar.skeletons, grammar.followers = [[1, 2, 7, 9], [1, 3, 2, 2], [2, 7, 2, 20]], [[X, 3]]
+    return make_automaton(grammar, Costs(**steep, core=(0.3, 0.2), closing=(0.3, 0.2)))
 
 
 def row_cost(machine, parent, children):
     """What a phrase pays for its children, each a category with its first tag."""
     state, total = parent, 0.0
-    for category, tag in children:
+    for plain, tag in children:
+        category = machine.refined[tag, plain]
         total += machine.cost[state, category] + machine.opening[tag, parent, category]
         state = machine.next[state, category]
     return total + machine.final[state]
@@ -210,3 +214,42 @@ def test_a_common_tag_stands_in_for_a_rarer_one_that_it_is_mistaken_for():
     lenient = make_automaton(grammar)
     assert row_cost(lenient, b, [(X, 0)]) < 0.7 < 1 < row_cost(strict, b, [(X, 0)])
     assert row_cost(lenient, a, [(Y, 0)]) == row_cost(strict, a, [(Y, 0)]) > 1
+
+
+def grammar_from(rows):
+    copies = zip(english_trees("\n".join(rows)), rows.values())
+    return grammar_of([tree for tree, n in copies for _ in range(n)])
+
+
+def treebank_of(rows):
+    """Return a function that prices a row, after so many copies of each tree."""
+    machine = make_automaton(grammar_from(rows))
+    return lambda parent, *row: row_cost(machine, parent, row)
+
+
+def test_a_second_core_child_costs_more_than_a_label_earns_however_far_from_the_first():
+    cost = treebank_of({"(A (z w) (B (x w)) (y w) (z w))": 1500, "(A (y w) (B (x w)))": 1500})
+    b, y, z = (B, X), (Y, Y), (Z, Z)
+    assert cost(1, z, b, y, z) < 0.1
+    assert cost(1, z, b, y, b) > 1
+
+
+def test_an_order_of_core_children_that_is_another_parents_costs_for_followers_alone():
+    """A is a clause, C its subject, and a B that starts with x is finite."""
+    rows = {"(A (C (z w)) (B (x w)))": 900, "(A (B (x w)))": 300, "(A (B (y w)) (C (z w)))": 300}
+    grammar = grammar_from(rows)
+    assert grammar.skeletons == [[1, 2, 3, 300], [1, 3, 4 + 2, 900], [1, 4 + 2, 300]]
+    assert grammar.followers == [[X, 2]]
+    subject, finite, imperative = (C, Z), (B, X), (B, Y)
+    assert row_cost(make_automaton(grammar), 1, [finite, subject]) < 0.1
+    grammar.skeletons.append([2, 4 + 2, 3, 300])
+    machine = make_automaton(grammar)
+    assert row_cost(machine, 1, [finite, subject]) > 1
+    assert row_cost(machine, 1, [imperative, subject]) < 0.1
+
+
+def test_a_child_that_hardly_ever_ends_a_phrase_ends_only_one_that_it_often_does():
+    rows = {"(A (x w) (y w) (x w))": 3000, "(A (x w) (y w))": 1, "(B (z w) (y w))": 10}
+    cost, x, y, z = treebank_of(rows), (X, X), (Y, Y), (Z, Z)
+    assert cost(1, x, y) > 1
+    assert cost(2, z, y) < 0.5

@@ -1,0 +1,87 @@
+"""Ill-formed trees: the shapes that the Penn guidelines forbid, by kind.
+
+This is a judge of the grammar and no part of it, so it names labels, as the grammar does not.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ..trees.punctuation import is_punctuation
+from ..trees.tree import Tree
+
+#: Each kind's key in a result, and its title in a table.
+KINDS = {
+    "two_subjects": "two subjects",
+    "two_predicates": "two finite VPs",
+    "final_conjunction": "a conjunction last",
+    "inverted_s": "inverted, but S",
+    "bare_subject": "a bare word as subject",
+    "no_pp": "a preposition with no PP",
+    "no_vp": "a finite verb with no VP",
+    "vp_in_sbar": "a VP right under an SBAR",
+}
+_FINITE = frozenset(["VBD", "VBP", "VBZ", "MD"])
+_CLAUSES = frozenset(["S", "SINV", "SQ"])
+_NOUNS = frozenset(["PRP", "EX", "NN", "NNS", "NNP", "NNPS"])
+_CONJUNCTIONS = frozenset(["CC", "CONJP"])
+
+
+def is_penn(trees: Sequence[Tree]) -> bool:
+    """Whether trees have the labels and the tags that the kinds are defined by."""
+    labels = {node.label for tree in trees for node in tree.preorder()}
+    return labels >= {"S", "VP"} and not labels.isdisjoint(_FINITE)
+
+
+def ill_formed(trees: Sequence[Tree]) -> dict[str, Any]:
+    """Return the percentage of the trees that are ill-formed, and their number for each kind."""
+    found = [{kind for node in tree.preorder() for kind in faults(node)} for tree in trees]
+    counts = Counter(kind for kinds in found for kind in kinds)
+    return {
+        "percent": 100 * sum(map(bool, found)) / max(len(trees), 1),
+        "kinds": {kind: counts[kind] for kind in KINDS},
+    }
+
+
+def faults(node: Tree) -> Iterator[str]:
+    """Yield the kinds of fault in a phrase's own row of children."""
+    row = [child for child in node.children if not (child.is_word and is_punctuation(child))]
+    labels = [child.label for child in row]
+    pairs = set(pairwise(labels))
+    if node.label in _CLAUSES:
+        if sum("SBJ" in (child.function or "").split("-") for child in row) > 1:
+            yield "two_subjects"
+        if sum(map(_is_finite_vp, row)) > 1:
+            yield "two_predicates"
+        if any(one in _NOUNS and other == "VP" for one, other in pairs):
+            yield "bare_subject"
+    if len(row) > 1 and labels[-1] in _CONJUNCTIONS and not row[-2].is_word:
+        yield "final_conjunction"
+    if node.label == "S" and _is_inverted(row):
+        yield "inverted_s"
+    if ("IN", "NP") in pairs and node.label not in ("PP", "WHPP"):
+        yield "no_pp"
+    if not _FINITE.isdisjoint(labels) and node.label not in ("VP", "SQ", "SINV"):
+        yield "no_vp"
+    if node.label == "SBAR" and "VP" in labels:
+        yield "vp_in_sbar"
+
+
+def _is_finite_vp(node: Tree) -> bool:
+    """Whether it is a VP whose first verb, or that of its first conjunct, is finite."""
+    while node.label == "VP":
+        node = next((c for c in node.children if c.label.startswith(("V", "MD", "TO"))), Tree(""))
+        if node.label in _FINITE:
+            return True
+    return False
+
+
+def _is_inverted(row: list[Tree]) -> bool:
+    """Whether a finite verb or VP has no subject before it, and an NP that may be one after."""
+    for child, following in pairwise(row):
+        if child.label == "NP" or "SBJ" in (child.function or ""):
+            break
+        if child.label in _FINITE or _is_finite_vp(child):
+            return following.label == "NP" and following.function in (None, "SBJ")
+    return False
