@@ -12,7 +12,7 @@ from spacy.util import fix_random_seed, minibatch
 from thinc.api import Adam, set_dropout_rate
 
 from ..errors import DepconstError
-from ..text.tokenizer import english_tokenizer
+from ..text.tokenizer import NAME as TOKENIZER
 from .senter_data import Passage
 from .typesetting import START, Typesetter
 
@@ -37,8 +37,7 @@ def train_senter(
     """Return a pipeline of the English tokeniser and a senter. Each epoch sets the text anew."""
     fix_random_seed(0)
     rng = random.Random(0)
-    nlp = spacy.blank("en")
-    nlp.tokenizer = english_tokenizer(nlp.vocab)
+    nlp = spacy.blank("en", config={"nlp": {"tokenizer": {"@tokenizers": TOKENIZER}}})
     model = nlp.add_pipe("depconst_senter", "senter", config={"model": MODEL}).model  # type: ignore[attr-defined]
     typesetter, optimizer = Typesetter([*real, *rebuilt], rng), Adam(L2=1e-4)
     for epoch in range(epochs):
@@ -62,10 +61,9 @@ def train_senter(
 
 
 def use_senter(nlp: Language, source: Language) -> None:
-    """Give a pipeline the tokeniser and the senter of another, in place of its own."""
+    """Give a pipeline the senter of another, in place of its own."""
     if not source.has_pipe("senter"):
         raise DepconstError("The pipeline to take the senter from has no component of that name.")
-    nlp.tokenizer.from_bytes(source.tokenizer.to_bytes(exclude=["vocab"]))  # type: ignore[union-attr]
     if "senter" in nlp.component_names:
         nlp.remove_pipe("senter")
     nlp.add_pipe("senter", source=source, first=True)

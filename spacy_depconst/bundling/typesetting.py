@@ -11,7 +11,7 @@ from ..trees.penn_tags import BULLETS
 
 START = "\0"
 
-_QUOTES = ('""', '""', '""', "“”", "“”", "‘’", "''", "«»")
+_QUOTES = ('""', '""', '""', "''")
 _VERBS = ("said", "said", "asked", "replied", "shouted", "cried", "whispered", "added", "wrote")
 _SPEAKERS = ("he", "she", "I", "they", "the man", "her mother")
 _CHAT_ENDINGS = (
@@ -23,9 +23,8 @@ _CHAT_ENDINGS = (
     " :)",
     ". :)",
     "! :D",
-    ". 😀",
+    " :) :)",
     "?!",
-    "…",
     " !",
     "?",
     " ?",
@@ -33,6 +32,8 @@ _CHAT_ENDINGS = (
 _POINTERS = ("Fig.", "Eq.", "No.", "No.", "no.", "Art.", "Sec.", "p.", "pp.", "Ch.", "Ex.", "App.")
 #: Words that end in an abbreviation, whose stop may end the sentence too.
 _ABBREVIATED = ("in the U.S.", "to the U.K.", "at 5 p.m.", "by 9 a.m.", "etc.", "{} Inc.", "{} Jr.")
+#: What may follow a time of day in its sentence.
+_AFTER_TIME = ("Monday", "Friday", "Saturday", "Sunday", "EST", "GMT", "Eastern", "Jan. 5", "May 2")
 _GREETINGS = ("Hi", "Hello", "Dear", "Hey", "Good morning", "")
 _FAREWELLS = ("Thanks", "Thanks", "Regards", "Best regards", "Sincerely", "Best", "Cheers", "Love")
 _FINISHED = re.compile(r"(?:[.!?…]|[.!?…][\"'”’»)\]]+)$")
@@ -164,11 +165,14 @@ class Typesetter:
 
     def _with_reference(self, sentence: str) -> str:
         """Put a citation or an abbreviation such as "Fig. 2" into a sentence, now and then."""
-        if not self._chance(0.08):
+        if not self._chance(0.12):
             return sentence
         name, number = self.rng.choice(self.names), self.rng.randint(1, 40)
         if self._chance(0.2) and sentence.endswith("."):
             return f"{sentence}{' ' * self._chance(0.5)}[{number}]"
+        time = f"{number % 12 + 1}{self.rng.choice(['', ':30'])} {self.rng.choice('ap')}.m."
+        if self._chance(0.08) and re.match(r"I |[A-Z][a-z]+ [A-Z]", sentence):
+            return f"{self.rng.choice(['At', 'By', 'Around', 'After'])} {time} {sentence}"
         abbreviated = self.rng.choice(_ABBREVIATED).format(name)
         pointer, year = f"{self.rng.choice(_POINTERS)} {number}", 1985 + number
         if self._chance(0.5) and re.search(r"[a-z]\.$", sentence):
@@ -177,7 +181,10 @@ class Typesetter:
             return " ".join([*start, end])
         citations = f"(see {pointer})", f"{name} et al. ({year})", f"({name}, {year})"
         named = f"{self.rng.choice(['U.S.', 'St.', 'J.', 'R. J.'])} {name}"
-        reference = self.rng.choice([pointer, pointer, abbreviated, named, *citations])
+        day, other = f"at {time} {self.rng.choice(_AFTER_TIME)}", self.rng.choice(self.names)
+        signs = f"{name} {self.rng.choice('>+&/=')} {other}", f"{name} {number % 7}-{number % 3}"
+        others = day, day, *signs, ":)", f"**{name}**", f"{name.lower()}@{other.lower()}.com"
+        reference = self.rng.choice([pointer, pointer, abbreviated, named, *citations, *others])
         words = sentence.split(" ")
         words.insert(self.rng.randint(1, max(len(words) - 1, 1)), reference)
         return " ".join(words)

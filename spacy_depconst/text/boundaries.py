@@ -13,6 +13,7 @@ import numpy as np
 
 from ..doc.words import Words
 from ..layers.gather import Queries
+from ..layers.typography import plain, respell
 from ..trees.penn_tags import BULLETS
 
 Kind = IntEnum(  # type: ignore[misc]
@@ -30,15 +31,18 @@ _TITLES = (
     r"mlle mt vs e\.g i\.e cf viz approx ca fig figs eq eqs eqn tab vol vols pp ref refs nos"
 )
 _KINDS = re.compile(
-    r"(?P<STOP>[.。]|[!?！？]+)|(?P<ELLIPSIS>[.…]+)|(?P<COMMA>,)|(?P<PAUSE>[:;—]|---?)"
+    r"(?P<STOP>\.|[!?]+)|(?P<ELLIPSIS>\.+)|(?P<COMMA>,)|(?P<PAUSE>[:;]|---?)"
     r"|(?P<RULE>[-_=*~]{3,})|(?P<ADDRESS>(?:https?:|www\.).+|.+@.+|.+\.(?:com|org|net|edu|gov))"
-    r"|(?P<QUOTE>[\"'`‘’‚“”„«»‹›「」]+)|(?P<OPENING>[(\[{])|(?P<CLOSING>[)\]}])"
-    rf"|(?P<BULLET>[-–*+>#{BULLETS}]+)|(?P<NUMBER>\d[\d.,:/-]*)|(?P<INITIAL>[^\W\d_]\.)"
+    r"|(?P<QUOTE>[\"'`]+)|(?P<OPENING>[(\[{])|(?P<CLOSING>[)\]}])"
+    rf"|(?P<BULLET>[-*+>#{BULLETS}]+)|(?P<NUMBER>\d[\d.,:/-]*)|(?P<INITIAL>[^\W\d_]\.)"
     rf"|(?P<TITLE>(?i:{'|'.join(_TITLES.split())})\.)|(?P<ABBREVIATION>[A-Za-z][A-Za-z.]*\.)"
-    r"|(?P<OTHER>[^\w'’].*)"
+    r"|(?P<OTHER>[^\w'].*)"
 )
+_WORDS = (Kind.LOWER, Kind.CAPITAL, Kind.UPPER)
 #: These may start a sentence although the last one has no final mark.
 _APART = (Kind.BULLET, Kind.RULE, Kind.ADDRESS, Kind.OTHER, Kind.NUMBER)
+#: These marks are common, and move no word when they are made plain.
+_CURLY = str.maketrans("‘’“”", "''\"\"")
 _WORD_WINDOW, _KIND_WINDOW = np.arange(-4, 5), slice(1, 7)
 #: Each feature has fewer values than this.
 _VALUES = 5 * len(Kind) + 1
@@ -51,6 +55,7 @@ _LENGTHS = np.array([6, 12, 18, 25, 32, 40, 50, 60, 85, 105, 130])
 
 @lru_cache(maxsize=2**16)
 def _kind(word: str) -> int:
+    word = plain(word)
     if match := _KINDS.fullmatch(word[:100]):
         return Kind[str(match.lastgroup)]
     return Kind.UPPER if word.isupper() else Kind.CAPITAL if word[0].isupper() else Kind.LOWER
@@ -67,9 +72,11 @@ def _may_start(before: Kind, gap: int, word: Kind) -> bool:
         return before in (Kind.STOP, Kind.ELLIPSIS) and has_capital
     if gap == LINE_BREAK:
         return True
+    if word == Kind.ADDRESS and gap == SPACE and before in (*_WORDS, Kind.PAUSE):
+        return False
     if before in (Kind.INITIAL, Kind.ABBREVIATION):
         return has_capital or word == Kind.QUOTE
-    if before in (Kind.LOWER, Kind.CAPITAL, Kind.UPPER, Kind.NUMBER):
+    if before in (*_WORDS, Kind.NUMBER):
         return has_capital or word in _APART or gap == SPACES
     return before != Kind.COMMA or has_capital
 
@@ -87,9 +94,9 @@ def find_places(
     query comes from beyond a blank line or from another Doc.
     """
     kinds = np.fromiter(map(_kind, strings), np.int32, len(strings))[positions]
-    firsts = words.idx.astype(np.int32)
-    ends = firsts + words.length.astype(np.int32)
+    firsts, ends = _plain_offsets(words, strings, positions)
     gaps = _gaps(words, firsts, ends)
+    _read_marks(strings, positions, kinds, gaps)
     places = _MAY_START[kinds[:-1], gaps[1:-1], kinds[1:]].nonzero()[0] + 1
 
     paragraphs = (gaps == BLANK_LINE).nonzero()[0]
@@ -123,10 +130,44 @@ def find_places(
     return places, queries, (gaps[places] == LINE_BREAK) & (kinds[places] != Kind.LOWER)
 
 
+def _read_marks(
+    strings: Sequence[str], positions: np.ndarray, kinds: np.ndarray, gaps: np.ndarray
+) -> None:
+    """Change the kinds and gaps of marks whose use shows in what stands around them."""
+    for i in np.flatnonzero((kinds == Kind.PAUSE) | (kinds == Kind.BULLET)).tolist():
+        mark = plain(strings[positions[i]])
+        if mark == "--":  # Its spaces are a matter of style. After a word, the sentence goes on.
+            goes_on = gaps[i] < LINE_BREAK and kinds[i - 1] in (*_WORDS, Kind.NUMBER, Kind.CLOSING)
+            around = gaps[i : i + 2]
+            around[around < LINE_BREAK] = NO_SPACE if goes_on else SPACE
+        elif mark in ("*", "**") and (gaps[i] == NO_SPACE) != (gaps[i + 1] == NO_SPACE):
+            kinds[i] = Kind.QUOTE  # Emphasis.
+
+
+def _plain_offsets(
+    words: Words, strings: Sequence[str], positions: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Tell where each word starts and ends in the plain spelling of its Doc."""
+    firsts = words.idx.astype(np.int32)
+    ends = firsts + words.length.astype(np.int32)
+    if "".join(strings).isascii():
+        return firsts, ends
+    moves = np.array([not s.isascii() and plain(s) != s.translate(_CURLY) for s in strings])
+    for number in np.unique(words.doc_words.searchsorted(moves[positions].nonzero()[0], "right")):
+        part = slice(*words.doc_words[number - 1 : number + 1])
+        text, origins = respell(words.docs[number - 1].text)
+        marks = np.flatnonzero(
+            np.frombuffer(f"{text}.".encode("utf-32-le", "replace"), "<u4") != 32
+        )
+        first, end = np.append(origins, 2**31)[marks].searchsorted([firsts[part], ends[part]])
+        firsts[part], ends[part] = marks[first], marks[np.maximum(end - 1, first)] + 1
+    return firsts, ends
+
+
 def _gaps(words: Words, firsts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """Tell what comes before each word and after the last. A Doc's edge counts as a blank line."""
     gaps = np.zeros(len(words) + 1, np.int32)
-    gaps[1:-1] = np.minimum(firsts[1:] - ends[:-1], SPACES)
+    gaps[1:-1] = (firsts[1:] - ends[:-1]).clip(NO_SPACE, SPACES)
     if len(words) < words.doc_tokens[-1]:
         after_spaces = (np.diff(words.tokens) > 1).nonzero()[0] + 1
         numbers = words.doc_words.searchsorted(after_spaces, "right") - 1

@@ -35,7 +35,7 @@ def boundary_classifier(width: int, embed_width: int, embed_rows: int, drop: flo
 def _init(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -> None:
     embed, classifier = model.layers
     words = Words(X or ())
-    strings, positions = words.strings(words.orth)
+    strings, positions = words.spellings()
     embed.initialize(X=[strings[position] for position in positions.tolist()])
     _, queries, _ = find_places(words, strings, positions)
     classifier.initialize((np.zeros((0, embed.get_dim("nO")), np.float32), queries), 2)
@@ -44,7 +44,7 @@ def _init(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -> None:
 def _forward(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[Any], Callable]:
     embed, classifier = model.layers
     words = Words(docs)
-    spelt = words.strings(words.orth)
+    spelt = words.spellings()
     places, queries, opens_line = find_places(words, *spelt)
     scores = np.zeros((len(words), 2), np.float32)
     scores[:, 0] = 1

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from spacy.tokens import Doc, Span
 
 from ..doc import storage
+from ..layers.typography import EMOTICON, plain
 from ..trees.punctuation import is_punctuation
 from ..trees.tree import Tree
 
@@ -37,10 +38,15 @@ def find_chunks(tree: Tree) -> Iterator[tuple[int, int]]:
         node = stack.pop()
         size = _chunk_size(node) if node.label in _NOUN_PHRASES else 0
         parts = [child for child in node.children[:size] if child.label != "LST"]
-        words = [w for part in parts for w in part.leaves() if not is_punctuation(w)]
+        words = [w for part in parts for w in part.leaves() if not _is_mark(w)]
         if words and words[0].label != "EX":
             yield words[0].index, words[-1].index
         stack += reversed(node.children[size:])
+
+
+def _is_mark(leaf: Tree) -> bool:
+    word = plain(str(leaf.word))
+    return word == EMOTICON or is_punctuation(Tree(leaf.label, word=word))
 
 
 def _chunk_size(phrase: Tree) -> int:

@@ -85,7 +85,7 @@ def test_typesetting_marks_the_start_of_every_sentence():
     for block in blocks:
         assert "\n\n" not in block
         assert all(sum(w in s for w in ("dawn", " go", "day")) < 2 for s in block.split(START))
-    assert all(mark in "".join(blocks) for mark in ("“", "•", f"{START}1. ", "@", "et al."))
+    assert all(mark in "".join(blocks) for mark in ('"', "•", f"{START}1. ", "@", "et al."))
 
 
 def test_a_tree_of_two_sentences_teaches_nothing():
