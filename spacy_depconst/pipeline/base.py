@@ -16,8 +16,8 @@ from thinc.api import Optimizer, set_dropout_rate
 from ..doc.words import Words
 from ..errors import check_format
 
-#: Of a saved component. Format 1 has no Markov grammar, and is read as it is.
-VERSION = 2
+#: Of a saved component. Format 1 has no Markov grammar and 2 no skeletons. Both are read as is.
+VERSION = 3
 _FILE = "component.msgpack"
 
 _Self = TypeVar("_Self", bound="Component")
