@@ -33,8 +33,11 @@ vars:
   # What `evaluate` and `package` work on.
   model: training/${vars.name}/model-best
   split: dev
-  # How much raw text the workflow `bundled` has labelled.
-  words: 8200000
+  # How much raw text the workflow `bundled` has labelled, and who votes on its trees.
+  words: 2000000
+  teachers: >-
+    --teacher training/first/pipeline --teacher training/first/pipeline
+    --teacher en_core_web_sm --teacher en_core_web_lg --component training/first/component
 
 directories: [assets, corpus, training, metrics, packages]
 
@@ -42,9 +45,15 @@ directories: [assets, corpus, training, metrics, packages]
 assets:
   - dest: assets/sample
     description: A few hundred model-labelled English trees, for trying the workflow. In the repository.
+  - dest: assets/constructions
+    description: Model-labelled English trees of rare constructions. In the repository.
   - dest: assets/masc.zip
     url: https://github.com/oanc/masc/archive/d0363fe147fab21147c1ab40aa7e20aa3fd14aaa.zip
     description: MASC, English. American National Corpus project, CC BY 3.0 US.
+    extra: true
+  - dest: assets/craft.zip
+    url: https://github.com/UCDenver-ccp/CRAFT/archive/2abe82b8bb8089448b84937d5f61d8c218011322.zip
+    description: CRAFT, English, biomedical. University of Colorado, CC BY 3.0.
     extra: true
   - dest: assets/mctb.zip
     url: https://github.com/RingoS/multi-domain-parsing-analysis/archive/8c046c331a3ef2cebb629f03d5b7da6670ac62b0.zip
@@ -111,7 +120,7 @@ assets:
 workflows:
   train: [prepare, fit, calibrate]
   all: [prepare, fit, calibrate, evaluate, package]
-  bundled: [start, senter, teachers, silver, bundled-pipeline, bundled-component]
+  bundled: [start, senter, silver, bundled-pipeline, bundled-component]
   universal: [ud-parses, ud-english, ud-neutral]
 
 commands:
@@ -161,7 +170,7 @@ commands:
   - name: start
     help: Take earlier weights from git's history. The bundled ones start from them.
     script:
-      - git archive -o training/first.zip 8011c64:spacy_depconst/pretrained/weights
+      - git archive -o training/first.zip d30e11a:spacy_depconst/pretrained/weights
       - python -m zipfile -e training/first.zip training/first
       - python -m spacy_depconst bundle training/first/en_pipeline.gz --unpack training/first/pipeline
       - >-
@@ -174,14 +183,6 @@ commands:
       - python -m spacy_depconst senter -o training/senter --assets '${vars.assets}'
     outputs: [training/senter/senter/model]
 
-  - name: teachers
-    help: Train a transformer pipeline on MASC, to label raw text.
-    script:
-      - >-
-        python -m spacy_depconst prepare configs/recipes/en_teacher.yml -o corpus/en_teacher
-        --assets '${vars.assets}'
-      - python -u -m spacy_depconst train corpus/en_teacher/config.cfg -o training/en_teacher
-
   - name: silver
     help: Label raw text and GUM's tagged sentences, which count twice, and prepare the corpus.
     script:
@@ -190,46 +191,41 @@ commands:
         --tagged corpus/gum.conllu --assets '${vars.assets}'
       - >-
         python -m spacy_depconst distil corpus/gum.conllu corpus/gum.conllu --input conllu
-        -o corpus/silver/gum.ptb --teacher training/en_teacher/model-best --splitter training/senter
-        --cache corpus/labelled
+        -o corpus/silver/gum.ptb ${vars.teachers} --cache corpus/labelled
       - >-
-        python -m spacy_depconst distil corpus/text -o corpus/silver/text.ptb
-        --teacher training/en_teacher/model-best --splitter training/senter --cache corpus/labelled
-        --bits 8
+        python -m spacy_depconst distil corpus/text -o corpus/silver/text.ptb ${vars.teachers}
+        --cache corpus/labelled
       - >-
         python -m spacy_depconst prepare configs/recipes/en_pipeline.yml -o corpus/en_pipeline
         --assets '${vars.assets}'
 
   - name: bundled-pipeline
-    help: Rebuild the pipeline of spacy_depconst.load() from MASC and the silver trees.
+    help: Rebuild the pipeline of spacy_depconst.load() from the gold and the silver trees.
     script:
       - >-
         python -u -m spacy_depconst train corpus/en_pipeline/config.cfg -o training/en_pipeline
-        --start training/first/pipeline --bits 8
+        --start training/first/pipeline --keep-labels --bits 8
       - >-
-        python -m spacy_depconst calibrate training/en_pipeline/model-best
+        python -m spacy_depconst calibrate training/en_pipeline/model-last
         corpus/en_pipeline/dev.spacy
       - >-
-        python -m spacy_depconst bundle training/en_pipeline/model-best --senter training/senter
+        python -m spacy_depconst bundle training/en_pipeline/model-last --senter training/senter
         -o spacy_depconst/pretrained/weights/en_pipeline.gz
 
   - name: bundled-component
-    help: Rebuild the weights of nlp.add_pipe("depconst") from MASC and the silver trees.
+    help: Rebuild the weights of nlp.add_pipe("depconst") from the same trees.
     script:
       - >-
         python -m spacy_depconst prepare configs/recipes/en_component.yml
         -o corpus/en_component --assets '${vars.assets}'
       - >-
-        python -u -m spacy_depconst train corpus/en_component/config.cfg
-        -o training/en_component-start --start training/first/component --bits 8
-      - >-
         python -u -m spacy_depconst train corpus/en_component/config.cfg -o training/en_component
-        --start training/en_component-start/model-best --seed 1 --bits 8
+        --start training/first/component --keep-labels --bits 8
       - >-
-        python -m spacy_depconst calibrate training/en_component/model-best
+        python -m spacy_depconst calibrate training/en_component/model-last
         corpus/en_component/dev.spacy
       - >-
-        python -m spacy_depconst bundle training/en_component/model-best --component
+        python -m spacy_depconst bundle training/en_component/model-last --component
         -o spacy_depconst/pretrained/weights/en_component.gz
 
   - name: ud-parses

@@ -1,16 +1,17 @@
-# The bundled component: MASC, and raw text as the workflow `bundled` labels it.
+# The bundled component: the bundled pipeline's trees, as en_core_web_sm parses them.
 like: masc_component
+also: [craft, constructions]
 silver: corpus/en_pipeline/silver-docs
 penn_tags: true
-epochs: 40
+epochs: 12
 settings:
   components.depconst.model.width: 160
   components.depconst.model.tok2vec.width: 80
   components.depconst.model.tok2vec.embed_width: 80
-  components.depconst.model.tok2vec.embed_rows: 25000
+  components.depconst.model.tok2vec.embed_rows: 30000
   components.depconst.model.tok2vec.drop: 0.06
-  training.dropout: 0.03
+  training.dropout: 0.06
   training.batcher.size: 3200
-  training.batcher.first_share: 0.08
-  training.batcher.last_share: 0.22
-  training.optimizer.learn_rate.initial_rate: 0.003
+  training.batcher.first_share: 0.45
+  training.batcher.last_share: 0.45
+  training.optimizer.learn_rate.initial_rate: 0.0015

@@ -1,23 +1,26 @@
-# The bundled pipeline: MASC, and raw text as the workflow `bundled` labels it.
+# The bundled pipeline: MASC, CRAFT, the constructions, and raw text as the workflow `bundled` labels it.
 like: masc
+also: [craft, constructions]
 silver: corpus/silver
 penn_tags: true
-epochs: 48
+epochs: 12
 settings:
+  nlp.pipeline: [tok2vec, tagger, parser, depconst]
   components.tok2vec.model.width: 352
-  components.tok2vec.model.embed_rows: 45000
+  components.tok2vec.model.embed_rows: 54000
   components.tok2vec.model.drop: 0.07
   components.depconst.prune_rules: false
-  training.dropout: 0.06
+  training.dropout: 0.1
   training.batcher.size: 3200
-  training.batcher.first_share: 0.08
-  training.batcher.last_share: 0.22
-  training.optimizer.learn_rate.initial_rate: 0.0025
+  training.batcher.first_share: 0.45
+  training.batcher.last_share: 0.45
+  training.optimizer.learn_rate.initial_rate: 0.001
 credit:
   - name: MASC, the Manually Annotated Sub-Corpus
     author: American National Corpus project
     url: https://anc.org/data/masc/
     license: CC BY 3.0 US
+  - {name: CRAFT, author: University of Colorado, url: https://github.com/UCDenver-ccp/CRAFT, license: CC BY 3.0}
   - {name: GUM, author: Amir Zeldes and its annotators, url: https://gucorpling.org/gum/, license: CC BY 4.0}
   - {name: the Open American National Corpus, author: American National Corpus project, license: for any use}
   - {name: the Self-dialogue Corpus, author: Fainberg and others, license: BSD 3-clause}

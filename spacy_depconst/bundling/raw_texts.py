@@ -77,14 +77,13 @@ def _recipe(text: str) -> Iterator[str]:
 
 
 SOURCES = {
-    "magazine": Source("oanc-slate", "data/slate/*.txt", _oanc, 30),
+    "magazine": Source("oanc-slate", "data/slate/*.txt", _oanc, 24),
     "government": Source("oanc-technical", "technical/government/*.txt", _oanc, 9),
     "report": Source("oanc-technical", "technical/911report/chapter-?.txt", _oanc, 3),
-    "biomedical": Source("oanc-technical", "technical/plos/*.txt", _oanc, 5),
     "books": Source("oanc-books", "written_2/*.txt", _oanc, 11),
-    "chat": Source("dialogues", "corpus/*.csv", _chat, 16),
-    "stories": Source("stories", "data/v1-3/txt/*.jsonl", _stories, 13),
-    "sentences": Source("sentences", "server/data/en/*.txt", str.splitlines, 10),
+    "chat": Source("dialogues", "corpus/*.csv", _chat, 18),
+    "stories": Source("stories", "data/v1-3/txt/*.jsonl", _stories, 16),
+    "sentences": Source("sentences", "server/data/en/*.txt", str.splitlines, 14),
     "recipes": Source("recipes", "content/*.md", _recipe, 3),
 }
 

@@ -25,19 +25,25 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from ..training.prepare import load_splits, silver_path, write_corpus
+    from ..training.prepare import load_others, load_splits, silver_path, write_corpus
     from ..training.recipes import load_recipe
     from ..training.silver_shards import write_silver
+    from ..training.silver_trees import derived_from_gold
 
     recipe = load_recipe(args.recipe, **{name: getattr(args, name) for name in (*_KEYS, "epochs")})
     with reporting_dropped() as dropped:
         source = Path(args.treebank) if args.treebank else args.assets / recipe.source
         dev = Path(args.dev) if args.dev else None
         splits = load_splits(recipe, source, dev, args.encoding, dropped)
+        others = load_others(recipe, args.recipe.parent, args.assets, dropped)
+        treebanks = [(recipe, splits["train"]), *others]
+        splits["train"] = [tree for _, trees in treebanks for tree in trees]
         write_corpus(recipe, splits, source.resolve().name, args.configs, args.output)
         names: list[str] = ["train", "dev", "test"]
         counts = {name: len(splits[name]) for name in names if name in splits}
         if recipe.silver and (folder := silver_path(recipe, args.output)) != Path(recipe.silver):
-            sizes = write_silver(recipe, splits["train"], folder, args.encoding, dropped)
+            sizes = write_silver(
+                recipe, derived_from_gold(treebanks), folder, args.encoding, dropped
+            )
             counts["silver"] = sum(progress(sizes, "silver trees", args.output, int))
     print("Trees:", ", ".join(f"{n:,} {name}" for name, n in counts.items()), file=sys.stderr)

@@ -13,6 +13,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--start", metavar="NAME", help="a pipeline to start from, instead of the recipe's"
     )
+    parser.add_argument(
+        "--keep-labels", action="store_true", help="keep its labels and words, and so every weight"
+    )
     add_bits(parser, "of the products, in training and in the trained pipeline")
 
 
@@ -22,4 +25,10 @@ def run(args: Namespace) -> None:
     from ..training.loop import train
 
     overrides = {} if args.seed is None else {"system.seed": args.seed}
-    train(load_config(args.config, overrides), args.output, args.start, args.bits == 8)
+    train(
+        load_config(args.config, overrides),
+        args.output,
+        args.start,
+        args.bits == 8,
+        args.keep_labels,
+    )

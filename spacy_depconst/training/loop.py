@@ -22,21 +22,33 @@ from ..errors import DepconstError
 from ..pipeline.loading import load_pipeline
 from ..pipeline.precision import use_bytes
 from .checkpoints import Checkpoint
-from .warm_start import copy_weights
+from .warm_start import copy_weights, fit_to_labels, with_labels_of
 
 #: A run that is killed outright loses at most so many seconds.
 _SAVE_EVERY = 300
 
 
-def train(config: Config, output: Path, start: str | None = None, in_bytes: bool = False) -> None:
+def train(
+    config: Config,
+    output: Path,
+    start: str | None = None,
+    in_bytes: bool = False,
+    keep: bool = False,
+) -> None:
     """Train into output/model-best and output/model-last, from a checkpoint if there is one.
 
     `start` names a pipeline whose weights take the place of random ones, where they fit. By
     default it is the config's `paths.warm_start`, if there is one.
     `in_bytes` makes the layers multiply with 8 bits, now and once trained.
+    `keep` keeps the labels and the words of `start`, so that all its weights carry over.
     """
     if not start and "warm_start" in config.get("paths", {}):
         start = config.interpolate()["paths"]["warm_start"]
+    source = load_pipeline(start) if start else None
+    if keep and not source:
+        raise DepconstError("--keep-labels needs a pipeline to start from.")
+    if keep and source:
+        config = with_labels_of(source, config, output / "labels")
     checkpoint = Checkpoint(output, config, start, in_bytes)
     progress = checkpoint.progress
     if progress.is_done and (output / loop.DIR_MODEL_BEST).is_dir():
@@ -44,21 +56,23 @@ def train(config: Config, output: Path, start: str | None = None, in_bytes: bool
         return
     if progress.is_done:
         checkpoint.path.unlink()
-        return train(config, output, start, in_bytes)
+        return train(config, output, start, in_bytes, keep)
     if checkpoint.is_foreign:
         print(
             f"{output} was trained with another config or corpus: starting anew.", file=sys.stderr
         )
     elif progress.step:
         print(f"Resuming after step {progress.step}.", file=sys.stderr)
-    source = load_pipeline(start) if start else None
     nlp = init_nlp(config)
     if source:
-        for name, share in copy_weights(source, nlp).items():
+        for name, share in copy_weights(source, nlp, keep).items():
             print(f"{name}: {share:.0%} of the weights come from {start}.", file=sys.stderr)
     if in_bytes:
         use_bytes(nlp)
-    _Run(nlp, checkpoint, output).finish()
+    run = _Run(nlp, checkpoint, output)
+    if keep:
+        fit_to_labels(nlp, run.corpus(nlp))
+    run.finish()
 
 
 class _Run:

@@ -14,11 +14,11 @@ from ..errors import DepconstError
 from ..trees.cleaning import clean, for_training
 from ..trees.encodings import Encoding
 from ..trees.heads import guess_head_rules, load_head_rules
-from ..trees.penn_tags import correct_tags
 from ..trees.transforms import make_continuous
 from ..trees.tree import Tree
 from ..writing import replacing
-from .recipes import Recipe
+from .recipes import Recipe, load_recipe
+from .silver_trees import to_guidelines
 from .splits import find_treebank, read_splits
 
 _CHECKPOINTS = 8
@@ -45,9 +45,20 @@ def load_splits(
     for name, raw in splits.items():
         trees: Iterable[Tree] = filter(None, (clean(tree, dropped) for tree in raw))
         if recipe.penn_tags and name == "train":
-            trees = map(correct_tags, trees)
+            trees = map(to_guidelines, trees)
         splits[name] = list(_ready(recipe, trees))
     return splits
+
+
+def load_others(
+    recipe: Recipe, folder: Path, assets: Path, dropped: Counter[str]
+) -> Iterator[tuple[Recipe, list[Tree]]]:
+    """Yield the recipes in the folder that a recipe's `also` names, with their training sets."""
+    for name in recipe.also:
+        other = load_recipe(folder / f"{name}.yml", heads=recipe.heads)
+        if other.lang != recipe.lang:
+            raise DepconstError(f"The recipe {name} is for {other.lang!r}, not {recipe.lang!r}.")
+        yield other, load_splits(other, assets / other.source, None, None, dropped)["train"]
 
 
 def _ready(recipe: Recipe, trees: Iterable[Tree]) -> Iterator[Tree]:

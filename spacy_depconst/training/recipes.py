@@ -33,6 +33,8 @@ class Recipe:
     license: str = ""
     credit: list[dict[str, str]] = field(default_factory=list)
     start: str = ""
+    also: list[str] = field(default_factory=list)
+    copies: int = 0
 
 
 def load_recipe(path: Path, **overrides: Any) -> Recipe:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import partial
 from itertools import count
@@ -18,7 +18,7 @@ from ..formats.text import list_files
 from ..trees.tree import Tree
 from .prepare import write_trees
 from .recipes import Recipe
-from .silver_trees import derived_from_gold, variants
+from .silver_trees import variants
 
 #: The trees that are read for one file.
 _SHARD = 10_000
@@ -27,9 +27,13 @@ _KEYS = ("lang", "heads", "labels", "scheme", "penn_tags", "continuous")
 
 
 def write_silver(
-    recipe: Recipe, gold: Sequence[Tree], folder: Path, encoding: str | None, dropped: Counter[str]
+    recipe: Recipe,
+    derived: Iterable[Tree],
+    folder: Path,
+    encoding: str | None,
+    dropped: Counter[str],
 ) -> Iterator[int]:
-    """Make the folder hold the recipe's silver trees and no others. Yield each file's number."""
+    """Make the folder hold just the recipe's silver trees and these. Yield each file's size."""
     folder.mkdir(exist_ok=True)
     names = set()
     for source in list_files([recipe.silver], dropped):
@@ -40,9 +44,11 @@ def write_silver(
             name += "+"
         names.add(name)
         yield from _write_source(recipe, Path(source), folder / name, encoding, dropped)
-    if derived := list(derived_from_gold(recipe, gold)):
+    for stale in folder.glob("derived.*"):
+        stale.unlink()
+    for number, batch in enumerate(minibatch(derived, _SHARD)):
         names.add("derived")
-        yield write_trees(recipe, derived, folder / "derived.0.spacy")
+        yield write_trees(recipe, batch, folder / f"derived.{number}.spacy")
     for path in [*folder.glob("*.spacy"), *folder.glob("*.json")]:
         if path.name.partition(".")[0] not in names:
             path.unlink()

@@ -49,7 +49,7 @@ def read_splits(
     """Divide a treebank by the first of these that applies.
 
     A dev set given apart; entries named train, dev and test; the recipe's rules. If that leaves
-    no dev set, a tenth of train becomes one.
+    no dev set, a tenth of train becomes one, unless the rules say `dev: null`.
     """
     named = {"train": [source], "dev": [dev]} if dev else _named_entries(source, dropped)
     if named or not rules:
@@ -59,7 +59,7 @@ def read_splits(
         }
     else:
         splits = _by_rules(source, rules, encoding, dropped)
-    if not splits.get("dev"):
+    if not splits.get("dev") and rules.get("dev", True):
         trees = splits.get("train", [])
         run = _RUN if len(trees) >= 20 * _RUN else 1
         last = min(9, len(trees) - 1)

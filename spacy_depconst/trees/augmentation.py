@@ -128,6 +128,15 @@ def list_item(tree: Tree, rng: random.Random) -> Tree | None:
     return numbered(replace(tree, children=[lst, *tree.children]))
 
 
+def with_emoji(tree: Tree, rng: random.Random) -> Tree | None:
+    """End an English sentence with an emoticon or two, which have the features of any emoji."""
+    if tree.is_word or len(tree.leaves()) > 2 * _LONGEST_TITLE:
+        return None
+    tree = (rng.random() < 0.6 and unfinished(tree, rng)) or tree
+    emoji = [Tree("NFP", word=":)") for _ in range(rng.choice([1, 1, 1, 2, 3]))]
+    return numbered(replace(tree, children=[*tree.children, *emoji]))
+
+
 #: How often a sentence gets each change, and the language if it suits only one.
 _CHANGES: list[tuple[Change, float, str]] = [
     (no_apostrophes, 0.02, "en"),
@@ -139,4 +148,5 @@ _CHANGES: list[tuple[Change, float, str]] = [
     (curly, 0.25, ""),
     (other_currency, 0.4, ""),
     (list_item, 0.012, "en"),
+    (with_emoji, 0.008, "en"),
 ]

@@ -71,11 +71,14 @@ def for_training(tree: Tree) -> Tree:
     """Give punctuation in a cleaned tree a place that can be learnt. The words stay as they are.
 
     Unattached punctuation joins the tree, and a pair of brackets goes around what it encloses.
-    No scored bracket changes, except that a root such as CRAFT's HEADING is removed.
+    No scored bracket changes but CRAFT's: a root such as HEADING goes, and a CIT inside is a PRN.
     """
     while tree.label in _DOCUMENT_LABELS and not tree.is_word:
         tree = unwrap(replace(tree, label=WRAPPER, function=None))
     tree = attach_punctuation(tree)
+    for node in tree.preorder():
+        if node.label == "CIT" and not node.is_word:
+            node.label = "PRN"
     return _place_brackets(tree) if tree.is_continuous() else tree
 
 
