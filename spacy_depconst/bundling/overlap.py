@@ -22,8 +22,9 @@ _SENTENCE = 12
 class HeldOut:
     """Sentences that no training text may hold. Only letters count, whatever their case."""
 
-    def __init__(self, trees: Iterable[Tree]) -> None:
+    def __init__(self, trees: Iterable[Tree], texts: Iterable[str] = ()) -> None:
         sentences = {_letters("".join(str(leaf.word) for leaf in t.leaves())) for t in trees}
+        sentences.update(map(_letters, texts))
         self._sentences = {sentence for sentence in sentences if len(sentence) >= _SENTENCE}
         self._runs = {run for sentence in sentences for run in _runs(sentence)}
 
@@ -35,13 +36,15 @@ class HeldOut:
 
 
 def held_out_english(assets: Path, configs: Path) -> HeldOut:
-    """Hold out MASC's dev and test sets, and all of MCTB."""
+    """Hold out MASC's dev and test sets, all of MCTB, and the suite of constructions."""
     masc = load_recipe(configs / "recipes" / "masc.yml")
     splits = load_splits(masc, assets / masc.source, None, None, Counter())
+    suite = (configs.parent / "assets" / "suite" / "constructions.tsv").read_text("utf-8")
+    texts = re.findall(r"(?m)^[^#\t]+\t([^\t]+)", suite)
     with tempfile.TemporaryDirectory() as scratch:
         mctb = find_treebank(assets / "mctb", "data/MCTB_en", Path(scratch))
         trees = filter(None, map(clean, formats.read(mctb, dropped=Counter())))
-        return HeldOut([*splits["dev"], *splits["test"], *trees])
+        return HeldOut([*splits["dev"], *splits["test"], *trees], texts)
 
 
 def _letters(text: str) -> str:
