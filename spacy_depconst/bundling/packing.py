@@ -29,7 +29,7 @@ def bundle_pipeline(nlp: Language) -> bytes:
     config = Config({key: nlp.config.interpolate()[key] for key in ("nlp", "components")})
     packed = {
         "config": config.to_str(),
-        "pipeline": nlp.to_bytes(exclude=["vocab"]),
+        "pipeline": nlp.to_bytes(exclude=["vocab", "tokenizer"]),
     }
     return gzip.compress(srsly.msgpack_dumps(packed), mtime=0)
 

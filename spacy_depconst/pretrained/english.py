@@ -7,6 +7,7 @@ from spacy.language import Language
 from spacy.util import load_model_from_config
 from thinc.api import Config, use_ops
 
+from ..text.tokenizer import NAME as TOKENIZER
 from . import files
 from .codes import expand
 
@@ -24,14 +25,15 @@ def load_pipeline(line_breaks: bool = False) -> Language:
 
 
 def unpack_pipeline(data: bytes, overrides: dict[str, Any] | None = None) -> Language:
-    """Make the pipeline that `depconst bundle` packed."""
+    """Make the pipeline that `depconst bundle` packed. Its tokeniser comes from the code."""
+    overrides = {"nlp.tokenizer": {"@tokenizers": TOKENIZER}, **(overrides or {})}
     packed = srsly.msgpack_loads(data)
     with use_ops("numpy"):  # Its encoder runs on the CPU, so a GPU would only add copying.
         nlp = load_model_from_config(
-            Config().from_str(packed["config"], interpolate=False, overrides=overrides or {}),
+            Config().from_str(packed["config"], interpolate=False, overrides=overrides),
             auto_fill=True,
         )
-    nlp.from_bytes(packed["pipeline"], exclude=["vocab", "config"])
+    nlp.from_bytes(packed["pipeline"], exclude=["vocab", "config", "tokenizer"])
     for _, component in nlp.pipeline:
         if hasattr(component, "model"):
             expand(component.model)
