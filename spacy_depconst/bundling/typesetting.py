@@ -34,6 +34,7 @@ _POINTERS = ("Fig.", "Eq.", "No.", "No.", "no.", "Art.", "Sec.", "p.", "pp.", "C
 _ABBREVIATED = ("in the U.S.", "to the U.K.", "at 5 p.m.", "by 9 a.m.", "etc.", "{} Inc.", "{} Jr.")
 #: What may follow a time of day in its sentence.
 _AFTER_TIME = ("Monday", "Friday", "Saturday", "Sunday", "EST", "GMT", "Eastern", "Jan. 5", "May 2")
+_ASIDES = ("I think", "I was told", "I am sure of it")
 _GREETINGS = ("Hi", "Hello", "Dear", "Hey", "Good morning", "")
 _FAREWELLS = ("Thanks", "Thanks", "Regards", "Best regards", "Sincerely", "Best", "Cheers", "Love")
 _FINISHED = re.compile(r"(?:[.!?…]|[.!?…][\"'”’»)\]]+)$")
@@ -173,6 +174,10 @@ class Typesetter:
         time = f"{number % 12 + 1}{self.rng.choice(['', ':30'])} {self.rng.choice('ap')}.m."
         if self._chance(0.08) and re.match(r"I |[A-Z][a-z]+ [A-Z]", sentence):
             return f"{self.rng.choice(['At', 'By', 'Around', 'After'])} {time} {sentence}"
+        if self._chance(0.15) and len(parts := sentence.split(" ")) > 8:
+            aside = self.rng.choice([*_ASIDES, name, f"{name}'s", self.rng.choice(self.headings)])
+            parts.insert(self.rng.randint(2, len(parts) - 3), f"-- {aside} --")
+            return " ".join(parts)
         abbreviated = self.rng.choice(_ABBREVIATED).format(name)
         pointer, year = f"{self.rng.choice(_POINTERS)} {number}", 1985 + number
         if self._chance(0.5) and re.search(r"[a-z]\.$", sentence):

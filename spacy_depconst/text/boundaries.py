@@ -136,10 +136,9 @@ def _read_marks(
     """Change the kinds and gaps of marks whose use shows in what stands around them."""
     for i in np.flatnonzero((kinds == Kind.PAUSE) | (kinds == Kind.BULLET)).tolist():
         mark = plain(strings[positions[i]])
-        if mark == "--":  # Its spaces are a matter of style. After a word, the sentence goes on.
-            goes_on = gaps[i] < LINE_BREAK and kinds[i - 1] in (*_WORDS, Kind.NUMBER, Kind.CLOSING)
+        if mark == "--":  # Its spaces are a matter of style.
             around = gaps[i : i + 2]
-            around[around < LINE_BREAK] = NO_SPACE if goes_on else SPACE
+            around[around < LINE_BREAK] = SPACE
         elif mark in ("*", "**") and (gaps[i] == NO_SPACE) != (gaps[i + 1] == NO_SPACE):
             kinds[i] = Kind.QUOTE  # Emphasis.
 

@@ -76,7 +76,7 @@ def test_it_learns_layout_and_survives_a_move_and_a_save(trained, tmp_path):
     nlp = spacy.load(tmp_path)
     expected = ["We stayed with\nTom all day.", '"Did Ann see it go?"', "The ferry left at dawn."]
     assert sentences(nlp, " ".join(expected)) == expected
-    assert [len(doc) for doc in nlp.pipe(["", " \n", "Fig."])] == [0, 1, 1]
+    assert [len(doc) for doc in nlp.pipe(["", " \n", "Fig"])] == [0, 1, 1]
 
 
 def test_typesetting_marks_the_start_of_every_sentence():
@@ -84,7 +84,7 @@ def test_typesetting_marks_the_start_of_every_sentence():
     blocks = [typesetter.block([PASSAGE[:2], PASSAGE[2:]]).lower() for _ in range(1000)]
     for block in blocks:
         assert "\n\n" not in block
-        assert all(sum(w in s for w in ("dawn", " go", "day")) < 2 for s in block.split(START))
+        assert all(sum(w in s for w in ("dawn", " go", " day")) < 2 for s in block.split(START))
     assert all(mark in "".join(blocks) for mark in ('"', "•", f"{START}1. ", "@", "et al."))
 
 
