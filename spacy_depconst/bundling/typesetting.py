@@ -7,7 +7,7 @@ import random
 import re
 from collections.abc import Sequence
 
-from ..trees.penn_tags import BULLETS
+from ..trees.punctuation import BULLETS
 
 START = "\0"
 

@@ -10,9 +10,7 @@ from .common import add_output, binary_output
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", help="a pipeline's name or folder")
     parser.add_argument("--component", action="store_true", help="pack its depconst alone")
-    parser.add_argument(
-        "--senter", metavar="FOLDER", help="take the tokeniser and the senter from this pipeline"
-    )
+    parser.add_argument("--senter", metavar="FOLDER", help="take the senter from this pipeline")
     parser.add_argument(
         "--unpack", type=Path, metavar="FOLDER", help="MODEL is such a file: save its pipeline here"
     )

@@ -46,7 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     use_one_thread()
     from ..corpora.jobs import read_jobs
-    from ..training.distillation import Ensemble, Labeller
+    from ..training.silver.distillation import Ensemble, Labeller
 
     ensemble = Ensemble(args.teacher, args.component, args.splitter, args.bits == 8)
     label = Labeller(ensemble, args.cache)

@@ -62,7 +62,7 @@ def run(args: Namespace) -> None:
             if overlap := nlp.meta.get("depconst_overlap"):
                 warnings.warn(overlap, stacklevel=1)
         elif args.teacher:
-            from ..training.distillation import Ensemble
+            from ..training.silver.distillation import Ensemble
 
             trees = list(gold)
             result = evaluate(trees, Ensemble(args.teacher).reparse(trees), params)

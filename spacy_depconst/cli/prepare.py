@@ -27,8 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     from ..training.prepare import load_others, load_splits, silver_path, write_corpus
     from ..training.recipes import load_recipe
-    from ..training.silver_shards import write_silver
-    from ..training.silver_trees import derived_from_gold
+    from ..training.rewriting.steps import derived_from_gold
+    from ..training.silver.shards import write_silver
 
     recipe = load_recipe(args.recipe, **{name: getattr(args, name) for name in (*_KEYS, "epochs")})
     with reporting_dropped() as dropped:

@@ -14,7 +14,7 @@ import numpy as np
 from ..doc.words import Words
 from ..layers.gather import Queries
 from ..layers.typography import plain, respell
-from ..trees.penn_tags import BULLETS
+from ..trees.punctuation import BULLETS
 
 Kind = IntEnum(  # type: ignore[misc]
     "Kind",

@@ -20,7 +20,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..layers.typography import INVISIBLE, is_blank, plain, respell
-from ..trees.penn_tags import BULLETS
+from ..trees.punctuation import BULLETS
 
 NAME = "spacy_depconst.EnglishTokenizer.v1"
 

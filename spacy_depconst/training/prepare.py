@@ -18,7 +18,7 @@ from ..trees.transforms import make_continuous
 from ..trees.tree import Tree
 from ..writing import replacing
 from .recipes import Recipe, load_recipe
-from .silver_trees import to_guidelines
+from .rewriting.steps import to_guidelines
 from .splits import find_treebank, read_splits
 
 _CHECKPOINTS = 8

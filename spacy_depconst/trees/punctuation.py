@@ -18,6 +18,8 @@ PUNCTUATION_TAGS = frozenset(
         "PUNCT",  # Universal Dependencies
     ]
 )
+#: The signs that open the items of a list.
+BULLETS = "•·◦▪▫‣●○■□►▸➢✓"
 
 #: Tags of the revised Penn guidelines that head no phrase, although they are scored.
 _SCORED_TAGS = frozenset(["HYPH", "NFP"])

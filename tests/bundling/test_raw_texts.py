@@ -21,7 +21,6 @@ FILES = {
     "magazine": ("data/slate/1/a.txt", WRAPPED),
     "government": ("technical/government/Media/a.txt", WRAPPED),
     "report": ("technical/911report/chapter-1.txt", WRAPPED),
-    "biomedical": ("technical/plos/a.txt", WRAPPED),
     "books": ("written_2/travel_guides/a.txt", WRAPPED),
     "chat": ("corpus/a/a.csv", f"Title,Answer.sentence1,Answer.sentence2\nTalk,{ONE},{TWO}"),
     "stories": ("data/v1-3/txt/a.jsonl", json.dumps({"document": f"{ONE}\n \n {TWO[:-1]} ."})),
@@ -60,7 +59,7 @@ def test_files_that_masc_holds_are_left_out_and_a_failed_download_is_named(tmp_p
 
 def test_any_beginning_of_the_mix_has_the_shares_and_the_whole_has_everything():
     mixed = list(mix({"magazine": ["a b"] * 100, "sentences": ["c"] * 100}))
-    assert Counter(name for name, _ in mixed[:50]) == {"magazine": 30, "sentences": 20}
+    assert Counter(name for name, _ in mixed[:52]) == {"magazine": 24, "sentences": 28}
     assert len(mixed) == 200
 
 

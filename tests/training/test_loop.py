@@ -7,6 +7,7 @@ import pytest
 import spacy
 from spacy.tokens import Doc
 
+from spacy_depconst.errors import DepconstError
 from spacy_depconst.training.loop import train
 
 from parses import FERRY_TREE, SAMPLE
@@ -96,3 +97,27 @@ def test_a_run_in_bytes_is_another_run_and_its_pipeline_keeps_the_setting(finish
     encoder = spacy.load(tmp_path / "model-last").get_pipe("tok2vec").model
     assert {node.attrs["bits"] for node in encoder.walk()} == {8}
     assert np.corrcoef(weights(tmp_path), weights(folder))[0, 1] > 0.99
+
+
+def test_a_run_that_keeps_the_labels_takes_every_weight(finished, tmp_path, capsys, caplog):
+    start = finished[1] / "model-last"
+    (tmp_path / "trees.ptb").write_text("(S (NP (DT The) (NN yak)) (ODD (VBD slept)))\n" * 20)
+    path = prepare(tmp_path, recipe="small", treebank=tmp_path / "trees.ptb")
+    still = {"training.max_steps": 1, "training.optimizer.learn_rate.initial_rate": 0.0}
+    train(spacy.util.load_config(path, still), tmp_path, str(start), keep=True)
+    said = capsys.readouterr().err
+    assert all(f"{name}: 100% of the weights" in said for name in ("tagger", "parser", "depconst"))
+    assert "lacks ODD" in caplog.text
+    old, new = spacy.load(start), spacy.load(tmp_path / "model-last")
+    assert new.pipe_labels == old.pipe_labels
+    assert ("NP", "DT", "NN") in new.get_pipe("depconst")._inventory.attested()
+    assert ("S", "NP", "VP") not in new.get_pipe("depconst")._inventory.attested()
+
+
+def test_keeping_labels_needs_a_start_that_has_the_tags(finished, tmp_path):
+    (tmp_path / "trees.ptb").write_text("(NP (ODD yak))\n" * 20)
+    config = spacy.util.load_config(prepare(tmp_path, treebank=tmp_path / "trees.ptb"))
+    with pytest.raises(DepconstError, match="needs a pipeline to start from"):
+        train(config, tmp_path, keep=True)
+    with pytest.raises(DepconstError, match="lacks the tags ODD"):
+        train(config, tmp_path, str(finished[1] / "model-last"), keep=True)

@@ -15,7 +15,7 @@ from ...doc.storage import load_trees
 from ...pipeline.loading import load_parser
 from ...training.prepare import load_splits
 from ...training.recipes import load_recipe
-from ...trees.penn_tags import correct_tags
+from ...training.rewriting.penn_tags import correct_tags
 from . import measures, sources, teacher
 from .languages import draw_language
 from .noise import thin_out

@@ -1,6 +1,6 @@
 """Correcting English trees where MASC, or a parser trained on it, departs from Penn's brackets."""
 
-from .tree import Tree
+from ...trees.tree import Tree
 
 _DASHES = ("--", "---", "—", "–")
 

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from ...trees.tree import Tree
 from .sentence_types import numbered
-from .tree import Tree
 
 #: So many of the commonest words stay: constructions are told by them.
 _N_COMMON = 120

@@ -12,16 +12,16 @@ from typing import NamedTuple
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..corpora.conversion import Options, write_trees
-from ..corpora.receipts import Notes, once
-from ..doc.storage import load_trees, sentence_words
-from ..errors import DepconstError
-from ..formats.conllu import Sentence
-from ..pipeline.apply import find_component, parse_sentences, parse_texts, upstream_of
-from ..pipeline.loading import load_parser, load_pipeline
-from ..pipeline.precision import use_bytes
-from ..trees.consensus import consensus
-from ..trees.tree import Tree
+from ...corpora.conversion import Options, write_trees
+from ...corpora.receipts import Notes, once
+from ...doc.storage import load_trees, sentence_words
+from ...errors import DepconstError
+from ...formats.conllu import Sentence
+from ...pipeline.apply import find_component, parse_sentences, parse_texts, upstream_of
+from ...pipeline.loading import load_parser, load_pipeline
+from ...pipeline.precision import use_bytes
+from ...trees.tree import Tree
+from .consensus import consensus
 
 #: Longer sentences are mostly several, and their trees are poor.
 _LONGEST = 70

@@ -1,7 +1,7 @@
 import random
 
+from spacy_depconst.training.silver.consensus import consensus
 from spacy_depconst.trees.brackets import to_brackets
-from spacy_depconst.trees.consensus import consensus
 
 from support import random_tree, read_trees
 

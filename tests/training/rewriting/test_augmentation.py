@@ -3,10 +3,15 @@ import random
 import pytest
 
 from spacy_depconst import formats
-from spacy_depconst.trees import augmentation as changes
+from spacy_depconst.training.rewriting import augmentation as changes
+from spacy_depconst.training.rewriting.sentence_types import (
+    bare_clause,
+    headline,
+    imperative,
+    question,
+)
 from spacy_depconst.trees.brackets import to_brackets
 from spacy_depconst.trees.cleaning import clean
-from spacy_depconst.trees.sentence_types import bare_clause, headline, imperative, question
 
 from support import ROOT, read_trees
 

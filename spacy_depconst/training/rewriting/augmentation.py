@@ -7,9 +7,9 @@ import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from .penn_tags import BULLETS
+from ...trees.punctuation import BULLETS
+from ...trees.tree import Tree
 from .sentence_types import bare_clause, headline, imperative, numbered, question
-from .tree import Tree
 
 Change = Callable[[Tree, random.Random], Tree | None]
 

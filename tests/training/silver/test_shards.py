@@ -7,8 +7,8 @@ import pytest
 import spacy
 
 from spacy_depconst.doc.docbin import read_docs
-from spacy_depconst.training import silver_shards
 from spacy_depconst.training.recipes import Recipe
+from spacy_depconst.training.silver import shards
 
 from parses import SAMPLE
 from training_runs import prepare
@@ -17,7 +17,7 @@ from training_runs import prepare
 @pytest.fixture
 def write(tmp_path, monkeypatch):
     """Give a function that writes the trees of tmp_path/trees, or only so many files of them."""
-    monkeypatch.setattr(silver_shards, "_SHARD", 2)
+    monkeypatch.setattr(shards, "_SHARD", 2)
     (tmp_path / "trees").mkdir()
     lines = (f"(S (NP (-NONE- *)) (VP (VB go) (NP (CD {i}))))\n" for i in range(5))
     (tmp_path / "trees" / "a.ptb").write_text("".join(lines))
@@ -27,7 +27,7 @@ def write(tmp_path, monkeypatch):
             Recipe(lang="xx", heads="collins", silver=str(tmp_path / "trees")),
             Counter(),
         )
-        sizes = silver_shards.write_silver(recipe, [], tmp_path / name, None, dropped)
+        sizes = shards.write_silver(recipe, [], tmp_path / name, None, dropped)
         return list(islice(sizes, n_files)), dropped
 
     return write
@@ -66,3 +66,18 @@ def test_another_recipe_can_use_the_prepared_folder(tmp_path):
     assert spacy.util.load_config(path)["corpora"]["train"]["silver"] == str(folder)
     assert len(list(folder.glob("*.spacy"))) == 1
     assert not (tmp_path / "two" / "silver-docs").exists()
+
+
+def test_another_recipes_trees_join_the_gold_and_their_copies_the_silver(tmp_path):
+    (tmp_path / "few").mkdir()
+    (tmp_path / "few" / "a.ptb").write_text("(NP (CD 7))\n(NP (CD 8))\n")
+    (tmp_path / "few.yml").write_text(
+        "source: few\ncopies: 3\nsplit: {dev: , train: {files: [a*]}}"
+    )
+    (tmp_path / "mine.yml").write_text("also: [few]\n")
+    (tmp_path / "own.ptb").write_text("(NP (CD 1))\n")
+    own, out = tmp_path / "own.ptb", tmp_path / "out"
+    options = "--assets", tmp_path, "--dev", own, "--silver", own
+    prepare(out, *options, recipe=tmp_path / "mine", treebank=own)
+    assert numbers(out) == [1, 1, 7, 8]  # The dev set is the first 1.
+    assert numbers(out / "silver-docs") == [1, 7, 7, 7, 8, 8, 8]

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .punctuation import PUNCTUATION_TAGS
-from .transforms import unwrap
-from .tree import WRAPPER, Tree
+from ...trees.punctuation import PUNCTUATION_TAGS
+from ...trees.transforms import unwrap
+from ...trees.tree import WRAPPER, Tree
 
 #: A phrase needs more support than this. Chosen on MASC dev.
 _LEAST = 0.25

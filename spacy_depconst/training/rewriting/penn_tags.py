@@ -8,11 +8,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .tree import Tree
+from ...trees.punctuation import BULLETS
+from ...trees.tree import Tree
 
 CURRENCY = re.compile(r"(?:[A-Z]{1,3})?\$|[£€¥₹₩₽₪₺₦₱฿]")
 MAGNITUDES = frozenset(["thousand", "million", "billion", "trillion", "m", "bn"])
-BULLETS = "•·◦▪▫‣●○■□►▸➢✓"
 
 #: Tags that Penn's set lacks, among them phrase labels that were put on a word.
 _FOREIGN_TAGS = {

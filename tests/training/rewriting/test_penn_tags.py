@@ -1,7 +1,7 @@
 import pytest
 
+from spacy_depconst.training.rewriting.penn_tags import correct_tags
 from spacy_depconst.trees.brackets import to_brackets
-from spacy_depconst.trees.penn_tags import correct_tags
 
 from support import read_trees
 

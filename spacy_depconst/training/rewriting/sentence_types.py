@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from .tree import Tree
+from ...trees.tree import Tree
 
 _FINITE = ("VBZ", "VBP", "VBD", "MD")
 _BE = ("am", "is", "are", "was", "were")

@@ -1,16 +1,16 @@
-"""The trees that training mixes with a treebank's own: labelled text, and variants of both."""
+"""Which corrections and variants a recipe's gold and silver trees get."""
 
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..trees.augmentation import augment, derive_sentences
-from ..trees.cleaning import clean, for_training
-from ..trees.penn_brackets import correct_brackets
-from ..trees.penn_tags import correct_tags
-from ..trees.substitution import Substitutes
-from ..trees.tree import Tree
-from .recipes import Recipe
+from ...trees.cleaning import clean, for_training
+from ...trees.tree import Tree
+from ..recipes import Recipe
+from .augmentation import augment, derive_sentences
+from .penn_brackets import correct_brackets
+from .penn_tags import correct_tags
+from .substitution import Substitutes
 
 #: The shares of gold and of silver trees that imperatives, questions and headlines are made from.
 _DERIVED_FROM_GOLD, _DERIVED_FROM_SILVER = 1.0, 0.25

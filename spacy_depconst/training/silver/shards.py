@@ -12,13 +12,13 @@ from pathlib import Path
 
 from spacy.util import minibatch
 
-from .. import formats
-from ..corpora.receipts import Notes, once
-from ..formats.text import list_files
-from ..trees.tree import Tree
-from .prepare import write_trees
-from .recipes import Recipe
-from .silver_trees import variants
+from ... import formats
+from ...corpora.receipts import Notes, once
+from ...formats.text import list_files
+from ...trees.tree import Tree
+from ..prepare import write_trees
+from ..recipes import Recipe
+from ..rewriting.steps import variants
 
 #: The trees that are read for one file.
 _SHARD = 10_000

@@ -1,0 +1,1 @@
+"""Rewriting trees for training: corrections to the guidelines, and variants of a sentence."""

@@ -1,0 +1,1 @@
+"""Silver trees: labelling raw text with teachers that vote, and storing it for training."""
