@@ -1,4 +1,4 @@
-"""Score pipelines' tokens, sentences and tags on the raw paragraphs of a CoNLL-U file."""
+"""Score pipelines on raw text: the paragraphs of a CoNLL-U file, or a suite of checks."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -7,7 +7,11 @@ from .common import add_encoding, add_output, use_one_thread, write_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("gold", metavar="GOLD", help="a CoNLL-U file with `# newpar` comments")
+    parser.add_argument(
+        "gold",
+        metavar="GOLD",
+        help="a CoNLL-U file with `# newpar` comments, or a .tsv table of checks",
+    )
     parser.add_argument(
         "--model",
         action="append",
@@ -21,13 +25,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     use_one_thread()
-    from ..corpora.text_evaluation import evaluate_text, report
+    from ..corpora import suite, text_evaluation
     from ..pipeline.loading import BUNDLED, load_pipeline
     from ..text.paragraphs import read_paragraphs
 
-    paragraphs = read_paragraphs(args.gold, args.encoding)
-    pipelines = {name: load_pipeline(name) for name in args.model or [BUNDLED]}
-    results = {name: evaluate_text(nlp, paragraphs) for name, nlp in pipelines.items()}
-    write_text(
-        (json.dumps(results, indent=2) if args.json else report(results)) + "\n", args.output
-    )
+    names = args.model or [BUNDLED]
+    if args.gold.lower().removesuffix(".gz").endswith(".tsv"):
+        cases = suite.read_suite(args.gold, args.encoding)
+        results = {name: suite.check_suite(load_pipeline(name), cases) for name in names}
+        report = suite.report(results)
+    else:
+        gold = read_paragraphs(args.gold, args.encoding)
+        results = {name: text_evaluation.evaluate_text(load_pipeline(name), gold) for name in names}
+        report = text_evaluation.report(results)
+    write_text((json.dumps(results, indent=2) if args.json else report) + "\n", args.output)
