@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-import numpy as np
 import srsly
 from thinc.api import Model
 
-from ..chart.cells import describe
-from ..chart.dependencies import bottom_up
-from ..chart.grammar import Grammar
-from ..doc.words import CHUNK, Words
+from ..doc.words import Words
 from ..errors import DepconstError
 from ..models.batch import Prediction
 from ..models.confidence import UNCALIBRATED
 from ..models.inventory import Inventory
-from ..pretrained import catalog, files, schemes
+from ..pretrained import catalog, files
 from ..pretrained.codes import expand
 from ..pretrained.selection import SchemeCheck, Selector, build_model
-from ..trees import tiger
+from . import rules
 from .base import Component
 from .universal_encoder import reader_for
 
@@ -29,11 +25,6 @@ class _Shelved(NamedTuple):
     architecture: dict[str, Any] | None
     inventory: Inventory
     calibration: Any
-
-
-def _rules_inventory() -> Inventory:
-    symbols, grammar = list(tiger.SYMBOLS), Grammar(len(tiger.SYMBOLS), 1, [], [], [], [], [])
-    return Inventory(False, symbols, list(tiger.FUNCTIONS), [""], [""], [], [], grammar)
 
 
 class WeightedComponent(Component):
@@ -105,30 +96,14 @@ class WeightedComponent(Component):
             )
 
     def _apply_rules(self, words: Words) -> list[tuple[slice, Prediction]]:
-        for doc, n_words in zip(words.docs, np.diff(words.doc_words).tolist()):
-            if n_words and not schemes.has_german_tags(doc):
-                raise DepconstError(
-                    "The rules for spaCy's German parses read STTS tags, such as VVFIN, and this "
-                    "parse has none. Run the pipeline's tagger, or fill in CoNLL-U's column XPOS."
-                )
-        heads, columns, parts = words.heads(), [], []
-        for strings, positions in (words.strings(words.tag), words.plain_relations()):
-            columns.append(list(map(strings.__getitem__, positions.tolist())))
-        for part, _ in words.chunks(CHUNK):
-            local = np.maximum(heads[part] - np.int32(part.start), -1)
-            spines, functions = tiger.to_phrases(
-                local.tolist(), bottom_up(local).tolist(), *(column[part] for column in columns)
-            )
-            table = describe(spines, bottom_up(spines.heads()))
-            parts.append((part, Prediction(spines, table, functions)))
-        return parts
+        return rules.convert(words)
 
     def _use(self, weights: catalog.WeightSet) -> None:
         if weights.name == self._pretrained:
             return
         found = self._shelf.pop(weights.name, None)
         if not weights.file:
-            found = _Shelved(self._configured_model, None, _rules_inventory(), UNCALIBRATED)
+            found = _Shelved(self._configured_model, None, rules.INVENTORY, UNCALIBRATED)
         found = found or self._unpack(srsly.msgpack_loads(files.read(weights.file)))
         if self._pretrained and self._inventory and not self._has_rules:
             self._shelf[self._pretrained] = _Shelved(

@@ -59,7 +59,7 @@ _GUM_AND_MASC_LABELS = (
 ENGLISH_UD = WeightSet("en_ud", "en_ud.gz", "en", UD, tuple(_GUM_AND_MASC_LABELS.split()))
 _PLAIN_LABELS = "ADJP ADVP CONJP FRAG INTJ NML NP PP PRN PRT QP S SBAR UCP VP"
 UNIVERSAL = WeightSet("universal", "universal.gz", None, UD, tuple(_PLAIN_LABELS.split()))
-_TIGER_LABELS = "AA AP AVP CAC CAP CAVP CCP CH CNP CO CPP CS CVP CVZ DL MTA NM NP PN PP S VP VZ"
+_TIGER_LABELS = "AA AP AVP CAC CAP CAVP CH CNP CO CPP CS CVP CVZ DL MTA NM NP PN PP S TOP VP VZ"
 GERMAN = WeightSet("tiger", "", None, TIGER, tuple(_TIGER_LABELS.split()))
 
 #: In order of preference.

@@ -1,0 +1,47 @@
+"""Turning trees in TIGER's style into dependencies like those of spaCy's German pipelines.
+
+Converting them back shows what the rules lose when the parse has no mistake.
+"""
+
+from ...trees.heads import load_head_rules
+from ...trees.tree import Tree
+
+_NOUNS = frozenset(["NN", "NE", "PN", "MPN", "NP", "CNP"])
+#: In a PP, these depend on the preposition, and all others on the noun.
+_OF_PREPOSITIONS = frozenset(["AC", "MO", "NG", "CM", "JU", "PH", "RE"])
+
+
+def to_dependencies(tree: Tree) -> tuple[list[int], list[str]]:
+    """Return each word's head, -1 at the root, and its relation. No phrase label is kept.
+
+    A PP's noun takes its own modifiers, and each conjunct or conjunction hangs from the one before.
+    """
+    tree = tree.copy()
+    load_head_rules("german").mark(tree)
+    n_words = len(tree.leaves())
+    heads, relations = [-1] * n_words, ["ROOT"] * n_words
+    word_of: dict[Tree, int] = {}
+    for node in tree.postorder():
+        head = node.head_child()
+        word_of[node] = node.index if head is None else word_of[head]
+        noun, last = _noun_of(node), head
+        for child in node.children:
+            if child is head:
+                continue
+            above, word = head, word_of[child]
+            if noun and child is not noun and child.function not in _OF_PREPOSITIONS:
+                above = noun
+            elif child.function in ("CJ", "CD") and word > word_of[node]:
+                above, last = last, child
+            heads[word] = word_of[above]
+            plain = "punct" if child.label.startswith("$") else "dep"
+            relations[word] = (child.function or plain).lower()
+    return heads, relations
+
+
+def _noun_of(node: Tree) -> Tree | None:
+    if node.label != "PP":
+        return None
+    kernel = [child for child in node.children if child.function == "NK" and not child.is_head]
+    nouns = [child for child in kernel if child.label in _NOUNS]
+    return nouns[0] if nouns else kernel[-1] if kernel else None

@@ -1,0 +1,144 @@
+"""A parse in spaCy's German scheme, mended where it breaks a regularity of TIGER."""
+
+from collections.abc import Sequence
+from itertools import product
+
+
+def names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+def table(**keys: str) -> dict[str, str]:
+    return {key: value for value, text in keys.items() for key in text.split()}
+
+
+#: TIGER's functions, in lower case.
+RELATIONS = names(
+    "ac adc ag ams app avc cc cd cj cm cp cvc da dh dm ep ju mnr mo ng nk nmc oa oa2 oc og op par "
+    "pd pg ph pm pnc rc re rs sb sbp sp svp uc vo"
+)
+LINKS = names("cj cd")
+#: The phrase that a tag heads. Any other heads an NP.
+_CATEGORIES = table(
+    S="VVFIN VAFIN VMFIN VVIMP VAIMP",
+    VP="VVINF VAINF VMINF VVIZU VVPP VAPP VMPP",
+    PP="APPR APPRART APPO APZR PROAV PAV",
+    AP="ADJA ADJD CARD PIAT PIDAT",
+    AVP="ADV PWAV PTKNEG PTKVZ PTKA PTKANT ITJ KOUS KOUI KOKOM KON",
+)
+_ADVERBS = names("ADV PTKNEG")
+#: Adverbs that make one phrase. "" is any adverb.
+_ADVERB_PAIRS = frozenset(
+    [("", "einmal"), ("", "mal"), ("erst", ""), ("gar", ""), ("nur", "noch")]
+    + [("immer", second) for second in ("mehr", "noch", "wieder")]
+)
+#: How many words back a finite conjunct looks for another.
+_REACH = 40
+
+
+class Parse:
+    """Some sentences, with STTS tags. A root has the head -1, and `order` is bottom-up.
+
+    Punctuation is among no word's `dependents`: what hangs from it goes to the word above.
+    """
+
+    def __init__(
+        self,
+        heads: Sequence[int],
+        order: Sequence[int],
+        words: Sequence[str],
+        tags: Sequence[str],
+        relations: Sequence[str],
+    ) -> None:
+        self.tags, self.relations = tags, relations
+        self.heads = heads = list(heads)
+        self.categories = [_CATEGORIES.get(tag, "NP") for tag in tags]
+        self.is_mark = is_mark = [
+            head >= 0 and (relation == "punct" or tag[:1] == "$")
+            for head, tag, relation in zip(heads, tags, relations)
+        ]
+        for word in reversed(order):
+            if heads[word] >= 0 and is_mark[heads[word]]:
+                heads[word] = heads[heads[word]]
+        self.dependents: list[list[int]] = [[] for _ in heads]
+        attached = [word for word, head in enumerate(heads) if head >= 0 and not is_mark[word]]
+        for word in attached:
+            self.dependents[heads[word]].append(word)
+        for word in attached:
+            if relations[word] in ("mo", "ng"):
+                self._mend_modifier(word, words)
+            elif relations[word] == "cj":
+                self._mend_conjunct(word)
+            elif relations[heads[word]] == "nk" and relations[word] in ("nk", "mnr", "ag", "rc"):
+                self._mend_attribute(word)
+
+    def other_conjuncts(self, word: int) -> list[int]:
+        """List them. They hang in a chain from the word and its conjunctions."""
+        chain = [word]
+        for link in chain:
+            chain += [other for other in self.dependents[link] if self.relations[other] in LINKS]
+        return [other for other in chain[1:] if self.relations[other] == "cj"]
+
+    def _mend_modifier(self, word: int, words: Sequence[str]) -> None:
+        """An auxiliary leaves modifiers to its verb. A modal or a copula takes the negation."""
+        tags, relations, head, after = self.tags, self.relations, self.heads[word], word + 1
+        if (
+            after < len(tags)
+            and tags[after] in _ADVERBS
+            and tags[word] in _ADVERBS
+            and relations[after] in ("mo", "ng")
+            and not _ADVERB_PAIRS.isdisjoint(product(("", words[word]), ("", words[after])))
+        ):
+            self._move(word, after)
+        elif relations[word] == "ng":
+            is_under_modal = relations[head] == "oc" and tags[self.heads[head]][:2] == "VM"
+            if is_under_modal or (relations[head], tags[head]) == ("pd", "ADJD"):
+                self._move(word, self.heads[head])
+        elif tags[head][:2] == "VA":
+            for verb in self.dependents[head]:
+                if relations[verb] == "oc" and self.categories[verb] == "VP":
+                    self._move(word, verb)
+                    break
+
+    def _mend_conjunct(self, word: int) -> None:
+        """A finite verb joins its like, and a verb's conjunct takes the dependents beyond it."""
+        link = self.heads[word] if self.relations[self.heads[word]] == "cd" else word
+        if (first := self.heads[link]) < 0:
+            return
+        if self.categories[word] == "S" != self.categories[first] and not any(
+            self.relations[other] == "sb" for other in self.dependents[first]
+        ):
+            for other in range(link - 1, max(link - _REACH, -1), -1):
+                if self.categories[other] == "S":
+                    self._move(link, other)
+                    break
+        elif self.tags[first][:1] == "V":
+            for other in [other for other in self.dependents[first] if first < word < other]:
+                if self.relations[other] not in LINKS:
+                    self._move(other, word)
+
+    def _mend_attribute(self, word: int) -> None:
+        """Those of an article or an adjective belong to its noun."""
+        head = self.heads[word]
+        if self.tags[head] in ("ART", "ADJA") and self.categories[self.heads[head]] == "NP":
+            self._move(word, self.heads[head])
+
+    def _move(self, word: int, head: int) -> None:
+        """Give a word another head, unless that is punctuation, below it or in another sentence."""
+        path = self._path(head)
+        if (
+            path
+            and not self.is_mark[head]
+            and word not in path
+            and path[-1] == self._path(word)[-1]
+        ):
+            self.dependents[self.heads[word]].remove(word)
+            self.dependents[head].append(word)
+            self.heads[word] = head
+
+    def _path(self, word: int) -> list[int]:
+        path = []
+        while word >= 0:
+            path.append(word)
+            word = self.heads[word]
+        return path
