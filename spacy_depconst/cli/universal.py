@@ -1,4 +1,4 @@
-"""Make the corpora of the weights for Universal Dependencies, or measure such weights."""
+"""Make the corpora of the weights for Universal Dependencies, or measure a conversion."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -24,22 +24,28 @@ def add_arguments(parser: ArgumentParser) -> None:
     step.add_argument("--lang", default="xx", metavar="CODE", help="default: any but English")
     step.add_argument("--treebank", help="trees of the same sentences, in any style")
     add_model(step, "default: the bundled weights")
+    step = steps.add_parser("tiger", help="score the German rules on a treebank's own dependencies")
+    step.add_argument("treebank", metavar="TREEBANK", help="trees in TIGER's style")
 
 
 def run(args: Namespace) -> None:
     use_one_thread()
-    from ..bundling.universal import steps
+    from ..bundling.universal import steps, tiger_parses
+    from ..evaluation import report
 
+    if args.step == "tiger":
+        print(report(tiger_parses.round_trip(args.treebank)))
+        return
     if args.step == "measure":
         print(
             "\n".join(steps.measure(args.file, args.lang, args.treebank, args.model, args.decoder))
         )
         return
     if args.step == "parse":
-        report = steps.parse_treebanks(args.assets, args.configs, args.folder)
+        lines = steps.parse_treebanks(args.assets, args.configs, args.folder)
     else:
-        report = (steps.write_english if args.step == "english" else steps.write_neutral)(
+        lines = (steps.write_english if args.step == "english" else steps.write_neutral)(
             args.folder
         )
-    for line in report:
+    for line in lines:
         print(line, file=sys.stderr)

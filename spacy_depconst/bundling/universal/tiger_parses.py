@@ -3,12 +3,29 @@
 Converting them back shows what the rules lose when the parse has no mistake.
 """
 
+from collections import Counter
+from typing import Any
+
+from ...corpora.conversion import read_clean
+from ...doc.storage import load_trees
+from ...evaluation import evaluate, load_params
+from ...pipeline.apply import from_parse, parse_given
+from ...pipeline.loading import load_parser
 from ...trees.heads import load_head_rules
 from ...trees.tree import Tree
 
 _NOUNS = frozenset(["NN", "NE", "PN", "MPN", "NP", "CNP"])
 #: In a PP, these depend on the preposition, and all others on the noun.
 _OF_PREPOSITIONS = frozenset(["AC", "MO", "NG", "CM", "JU", "PH", "RE"])
+
+
+def round_trip(treebank: str) -> dict[str, Any]:
+    """Score the trees that the rules make of a treebank's own tags and dependencies."""
+    gold = list(read_clean(treebank, None, Counter()))
+    nlp = load_parser(None, given_parse=True, lang="de", weights="tiger")
+    docs = (from_parse(nlp.vocab, tree.leaves(), *to_dependencies(tree)) for tree in gold)
+    found = (tree for doc in parse_given(nlp, docs) for tree in load_trees(doc))
+    return evaluate(gold, found, load_params("default"))
 
 
 def to_dependencies(tree: Tree) -> tuple[list[int], list[str]]:
