@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
 from collections import Counter
@@ -14,12 +15,16 @@ from ..choices import DECODERS
 from ..errors import DepconstError
 from ..writing import replacing
 
-FORMATS = "ptb, discbracket, export, tiger, json, conllu, spacy, text, svg or html"
+#: What can be written. The table of formats would cost every `--help` the import of NumPy.
+FORMATS = (
+    "ptb, indented, discbracket, export, tiger, json, conllu, conll2012, spacy, latex, text, svg "
+    "or html"
+)
 _BY_SUFFIX = {
-    **{f".{name}": name for name in ("ptb", "discbracket", "export", "tiger", "json", "conllu")},
-    **{f".{name}": name for name in ("spacy", "svg", "html", "csv")},
+    **{f".{name}": name for name in [*re.split(", | or ", FORMATS), "csv"] if name != "text"},
     **{".mrg": "ptb", ".dbr": "discbracket", ".xml": "tiger", ".conll": "conllu", ".htm": "html"},
     **dict.fromkeys([".jsonl", ".ndjson"], "json"),
+    ".tex": "latex",
 }
 
 _Item = TypeVar("_Item")

@@ -43,7 +43,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--weights", metavar="NAME", help="the bundled set; default: by the language and the parse"
     )
     parser.add_argument(
-        "--text-key", metavar="KEY", help="of the text in .jsonl records; default: text"
+        "--text-key",
+        metavar="KEY",
+        help="the key or column of the text in JSON or CSV; default: text",
     )
     parser.add_argument(
         "--format", metavar="F", help=f"{FORMATS}; default: by the name given with -o, or ptb"
@@ -53,6 +55,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_binarise(parser)
     add_root(parser)
     parser.add_argument("--confidence", action="store_true", help="add it to json and spacy output")
+    parser.add_argument(
+        "--best", type=positive, metavar="K", help="write each sentence's K best trees, with scores"
+    )
     parser.add_argument("--n-process", type=positive, default=1, metavar="N", help="default: 1")
     parser.add_argument(
         "--scheduler",
@@ -84,6 +89,7 @@ def run(args: Namespace) -> None:
         lang=args.lang,
         weights=args.weights,
         line_breaks=args.line_breaks,
+        best=args.best,
     )
     if args.scheduler is None:
         _run_here(args, task)
@@ -93,7 +99,7 @@ def run(args: Namespace) -> None:
 
 def _run_here(args: Namespace, task: "Task") -> None:
     from ..corpora.jobs import read_jobs
-    from ..corpora.parsing import run_jobs, write_results
+    from ..corpora.parsing import parse_jobs
 
     n_bad = 0
 
@@ -115,7 +121,7 @@ def _run_here(args: Namespace, task: "Task") -> None:
         )
         unit = "paragraphs" if task.input == "text" else "sentences"
         jobs = progress(jobs, unit, args.output, lambda job: len(job.items))
-        write_results(run_jobs(task, jobs, args.n_process, dropped), stream, args.format, dropped)
+        parse_jobs(task, jobs, stream, args.n_process, dropped)
     _check_nothing_lost(n_bad)
 
 

@@ -12,7 +12,7 @@ from .common import (
     reporting_dropped,
 )
 
-_FORMATS = ("ptb", "discbracket", "words", "csv", "text", "svg", "html")
+_FORMATS = ("ptb", "discbracket", "indented", "words", "csv", "latex", "text", "svg", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

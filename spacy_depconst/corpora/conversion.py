@@ -36,6 +36,8 @@ class Options:
     labels: str | None = None
     #: Whether trees are to be continuous. Reading labels then repairs their nesting.
     continuous: bool = False
+    #: Whether the constituency comment of CoNLL-U is written with "functions" or "plain".
+    comment: str = "functions"
 
 
 def read_trees(
@@ -168,7 +170,8 @@ def write_trees(
         labels = options.labels or ("both" if options.scheme else "dependencies")
         stream.write(write_docs(trees, Encoding(options.scheme or "direct", labels), dropped))
         return
-    table = {**formats.FORMATS, "conllu": conllu(options.scheme, options.labels or "both")}
+    row = conllu(options.scheme, options.labels or "both", comment=options.comment)
+    table = {**formats.FORMATS, "conllu": row}
     text = io.TextIOWrapper(stream, "utf-8", newline="\n", line_buffering=stream.isatty())
     try:
         if format in PICTURES:

@@ -10,7 +10,7 @@ from ..doc.conllu import conllu_doc
 from ..formats.conllu import Sentence
 from ..pipeline.apply import parse_given
 from ..pretrained import schemes
-from ..pretrained.catalog import CLEARNLP, UD
+from ..pretrained.catalog import CLEARNLP, TIGER, UD
 
 _COMMON_ENGLISH = frozenset(["a", "an", "and", "at", "for", "in", "of", "on", "the", "to", "with"])
 
@@ -24,7 +24,7 @@ def convert_sentences(nlp: Language, sentences: Sequence[Sentence]) -> Iterator[
     if nlp.lang == "en" and _seem_foreign(sentences):
         warnings.warn("these words do not look English; give their --lang", stacklevel=1)
     labels = schemes.telling(label for sentence in sentences for label in sentence.relations)
-    spelling = {(UD,): "root", (CLEARNLP,): "ROOT", (): "ROOT"}
+    spelling = {(UD,): "root", (CLEARNLP,): "ROOT", (TIGER,): "ROOT", (): "ROOT"}
     root = spelling.get(tuple(schemes.fitting(labels))) if labels else "ROOT"
     return parse_given(nlp, (conllu_doc(nlp.vocab, sentence, root) for sentence in sentences))
 

@@ -13,7 +13,7 @@ from ..errors import DepconstError
 from ..formats import limits
 from ..formats.base import LineError, Report
 from ..formats.conllu import detect, read_sentences
-from ..formats.records import holds_records, read_record
+from ..formats.records import Records, layout_of, read_records
 from ..formats.text import STDIN, list_files, scan_lines, source_name
 from ..formats.titles import skip_title
 from ..trees.brackets import unescape
@@ -69,9 +69,9 @@ def read_jobs(
     strict: bool = True,
     is_guess: bool = False,
 ) -> Iterator[Job]:
-    """Yield the jobs of files, folders or "-", which `text_key` marks as JSON Lines.
+    """Yield the jobs of files, folders or "-", which `text_key` marks as records.
 
-    With `on_fault`, a bad record of JSON Lines is passed over, and its fault goes there. Unless
+    With `on_fault`, a bad record is passed over, and its fault goes there. Unless
     `strict`, so is a bad line or sentence of any other file. If the `kind` is only a guess, a
     line of CoNLL-U in what is taken for text is an error.
     """
@@ -80,14 +80,24 @@ def read_jobs(
         report = _reporter(source, None if strict else on_fault)
         if kind == "conllu":
             items = _from_conllu(lines, report, dropped)
-        elif holds_records(file) or (file == STDIN and text_key):
-            report = _reporter(source, on_fault)
-            items = _from_records(lines, kind, text_key or "text", report, dropped)
+        elif _holds_records(file, kind, text_key):
+            records = read_records(lines, file, text_key or "text", dropped)
+            items = _from_records(records, kind, _reporter(source, on_fault), dropped)
         else:
             rows = enumerate(lines, 1)
             items = _from_text(_without_conllu(rows, source) if is_guess else rows, kind, report)
         is_typed = file == STDIN and sys.stdin.isatty()
-        yield from _group(source, items, 1 if is_typed else JOB_SIZE)
+        try:
+            yield from _group(source, items, 1 if is_typed else JOB_SIZE)
+        except LineError as error:  # One after which no reading is possible.
+            raise DepconstError(f"{source}, {error}") from None
+
+
+def _holds_records(file: str, kind: str, text_key: str | None) -> bool:
+    layout = layout_of(file)
+    if file == STDIN or (layout, kind) == ("tsv", "tokens"):  # Tabs may be between the tokens.
+        return bool(text_key)
+    return bool(layout)
 
 
 def guess_kind(sources: Sequence[str]) -> str:
@@ -149,21 +159,17 @@ def _from_conllu(lines: _Lines, report: Report, dropped: Counter[str]) -> Iterat
 
 
 def _from_records(
-    lines: _Lines, kind: str, text_key: str, report: Report, dropped: Counter[str]
+    records: Records, kind: str, report: Report, dropped: Counter[str]
 ) -> Iterator[_Item]:
     """Read the text of each record as a file of its own. Other lines count as blank ones."""
-    for number, line in enumerate(lines, 1):
+    for number, record in records:
         text, name = "", None
-        try:
-            if isinstance(line, LineError):
-                raise line
-            if not line.isspace():
-                text, id = read_record(line, number, text_key)
-                text = text.lstrip("\ufeff").strip()
-                name = Name(id, kind == "text" or "\n" in text or "\r" in text) if id else None
-                dropped.update([] if text else ["records with a blank text"])
-        except LineError as error:
-            report(error)
+        if isinstance(record, LineError):
+            report(record)
+        elif record:
+            text, id = record.text.lstrip("\ufeff").strip(), record.id
+            name = Name(id, kind == "text" or "\n" in text or "\r" in text) if id else None
+            dropped.update([] if text else ["records with a blank text"])
         rows = ((number, row) for row in io.StringIO(text or "\n", newline=None))
         yield from (item._replace(name=name) for item in _from_text(rows, kind, report))
 

@@ -13,10 +13,13 @@ from itertools import chain, groupby, tee
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from ..errors import DepconstError
+from ..formats import count_extras
+from ..formats.conllu import HAS_TREES
 from ..notices import waiting
 from ..trees.tree import Tree
 from . import conversion
 from .jobs import Job
+from .rankings import RANKED, Ranking, write_rankings
 from .reshaping import Shape
 
 if TYPE_CHECKING:
@@ -24,11 +27,13 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 _ONE_LINE = ("ptb", "discbracket")
+#: These join a function to its label, and so write it only on request.
+_BRACKETS = (*_ONE_LINE, "indented", "latex", "conll2012")
 #: The vocabulary keeps so many words, which makes them cheaper when they come again.
 _KEPT_WORDS = 50_000
 
-#: The trees of each item of a job, or their finished lines; or its Docs as a .spacy file.
-Parsed = list[list[Tree]] | list[list[str]] | bytes
+#: The trees of each item of a job, their finished lines or their rankings; or a .spacy file.
+Parsed = list[list[Tree]] | list[list[str]] | list[list[Ranking]] | bytes
 #: The same with the trees in one list and None for a blank line, or with the lines joined.
 Result = list[Tree | None] | str | bytes
 
@@ -48,6 +53,8 @@ class Task:
     lang: str | None = None
     weights: str | None = None
     line_breaks: bool = False
+    #: How many trees to write for each sentence, with their scores.
+    best: int | None = None
 
     def __post_init__(self) -> None:
         conversion.check_writable(self.format)
@@ -57,6 +64,13 @@ class Task:
         if self.format == "spacy" and (self.continuous or self.shape.binarised):
             option = "--continuous" if self.continuous else "--binarise"
             raise DepconstError(f"--format spacy saves the Docs as they are: leave out {option}")
+        if self.best and self.format not in RANKED:
+            raise DepconstError(
+                f"{self.format} has no place for several trees of a sentence and their scores; "
+                f"with --best, choose from {', '.join(RANKED)}"
+            )
+        if self.best and self.confidence:
+            raise DepconstError("--confidence is for the best tree alone: leave it out, or --best")
 
     @property
     def writes_plain_brackets(self) -> bool:
@@ -65,7 +79,7 @@ class Task:
 
 
 def pipeline_for(task: Task) -> "Language":
-    given_parse, keeps_docs = task.input == "conllu", task.format == "spacy"
+    given_parse, keeps_docs = task.input == "conllu", task.format in conversion.LEXICALISED
     return _load(
         task.model, task.decoder, task.confidence, given_parse, task.lang, task.weights, keeps_docs
     )
@@ -97,19 +111,48 @@ def run_job(task: Task, job: Job) -> Parsed:
     from spacy.tokens import DocBin
 
     from ..doc.bracket_lines import bracket_lines
-    from ..doc.storage import load_trees
 
     nlp = pipeline_for(task)
     with nlp.memory_zone() if len(nlp.vocab) > _KEPT_WORDS else nullcontext():
+        is_given = task.input == "conllu"
+        is_bundled = task.model in (None, "bundled")  # Another may have learnt from such labels.
+        if is_given and is_bundled and any(item.has_only_a_tree() for item in job.items):
+            raise DepconstError(f"{job.source}: {HAS_TREES}")
         try:
             docs = list(_parse(nlp, task, job.items))
         except DepconstError as error:
-            raise DepconstError(f"{job.source}: {error}") from None
+            has_trees = is_given and any(s.constituency or s.encodes_phrases() for s in job.items)
+            raise DepconstError(f"{job.source}: {HAS_TREES if has_trees else error}") from None
         if task.format == "spacy":
             return DocBin(store_user_data=True, docs=docs).to_bytes()
+        if task.best:
+            return [_rankings(nlp, task, doc, item) for doc, item in zip(docs, job.items)]
         if task.writes_plain_brackets and (lines := bracket_lines(docs)):
             return lines
-        return [[_finish(tree, task) for tree in load_trees(doc)] for doc in docs]
+        return [_trees(task, doc, item) for doc, item in zip(docs, job.items)]
+
+
+def _trees(task: Task, doc: "Doc", item: Any) -> list[Tree]:
+    from ..doc.conllu import annotate_leaves
+    from ..doc.storage import load_trees, sentence_words
+
+    trees = load_trees(doc)
+    if task.format == "conllu" and task.input != "conllu":
+        for tree, words in zip(trees, sentence_words(doc)):
+            annotate_leaves(tree, words)
+    return [_finish(tree, task, item) for tree in trees]
+
+
+def _rankings(nlp: "Language", task: Task, doc: "Doc", item: Any) -> list[Ranking]:
+    from ..doc.storage import sentence_of, sentence_words
+    from ..pipeline.apply import find_component
+
+    alternatives = find_component(nlp).alternatives
+    rankings = (alternatives(sentence_of(words[0]), task.best) for words in sentence_words(doc))
+    return [
+        [(_finish(tree._as_tree(), task, item), float(score)) for tree, score in ranking]
+        for ranking in rankings
+    ]
 
 
 def _parse(nlp: "Language", task: Task, items: list[Any]) -> Iterator["Doc"]:
@@ -125,12 +168,50 @@ def _parse(nlp: "Language", task: Task, items: list[Any]) -> Iterator["Doc"]:
     return convert_sentences(nlp, items)
 
 
-def _finish(tree: Tree, task: Task) -> Tree:
+def _finish(tree: Tree, task: Task, item: Any) -> Tree:
+    if task.input == "conllu":  # A Doc does not hold all that a file may say.
+        for leaf, row in zip(tree.leaves(), item.leaves, strict=True):
+            leaf.lemma, leaf.morph, leaf.upos = row.lemma, row.morph, row.upos
     tree = conversion.make_continuous(tree) if task.continuous else tree
-    if task.format in _ONE_LINE and not task.functions:
-        for node in tree.preorder():  # The tree is ours, and a copy costs as much as the search.
+    if task.format in _BRACKETS and not task.functions:
+        for node in tree.postorder():  # The tree is ours, and a copy costs as much as the search.
             node.function = None
     return task.shape.apply(tree)
+
+
+def parse_jobs(
+    task: Task, jobs: Iterable[Job], stream: BinaryIO, n_process: int, dropped: Counter[str]
+) -> None:
+    """Parse the jobs, and write their trees as one output."""
+    if task.best:
+        for text in write_rankings(_rank(task, jobs, n_process, dropped), task.format, dropped):
+            stream.write(text.encode())
+            stream.flush()
+    else:
+        results = run_jobs(task, jobs, n_process, dropped)
+        write_results(results, stream, task.format, dropped, task.functions)
+
+
+def _rank(
+    task: Task, jobs: Iterable[Job], n_process: int, dropped: Counter[str]
+) -> Iterator[Ranking]:
+    sent, kept = tee(jobs)
+    items: Any
+    for items, job in zip(_run_ahead(task, sent, n_process), kept):
+        if task.format != "json":
+            _count_columns(task, job, dropped)
+        for name, rankings in zip(job.names, items):
+            for ranking in rankings:
+                id = name.take() if name else None
+                for tree, _ in ranking:
+                    tree.id = id
+                yield ranking
+
+
+def _count_columns(task: Task, job: Job, dropped: Counter[str]) -> None:
+    """Count what CoNLL-U says of words, for output that no format's writer will see."""
+    if task.input == "conllu":
+        count_extras([leaf for item in job.items for leaf in item.leaves], (), dropped)
 
 
 def run_jobs(
@@ -144,9 +225,14 @@ def run_jobs(
             yield parsed
             continue
         items: list[list[Any]] = parsed
+        if task.input == task.format == "conllu":
+            dropped["dependency relations (the labels now encode the trees)"] += sum(
+                len(item.leaves) for item in job.items
+            )
         if any(isinstance(some[0], str) for some in items if some):
             named = (lines for name, lines in zip(job.names, items) if name)
             dropped.update("sentence ids" for lines in named for _ in lines)
+            _count_columns(task, job, dropped)
             yield "".join([line for lines in items for line in lines or "\n"])
             continue
         for name, trees in zip(job.names, items):
@@ -178,7 +264,11 @@ def _run_ahead(task: Task, jobs: Iterable[Job], n_process: int) -> Iterator[Pars
 
 
 def write_results(
-    results: Iterable[Result], stream: BinaryIO, format: str, dropped: Counter[str]
+    results: Iterable[Result],
+    stream: BinaryIO,
+    format: str,
+    dropped: Counter[str],
+    functions: bool = False,
 ) -> None:
     """Write the results as one output. The one-line formats give a blank line for a blank one."""
     if format == "spacy":
@@ -189,22 +279,27 @@ def write_results(
             merged.merge(DocBin(store_user_data=True).from_bytes(bytes(result)))  # type: ignore[arg-type]
         stream.write(merged.to_bytes())
         return
+    options = conversion.Options(comment="functions" if functions else "plain")
     batches: Iterable[Any] = results if format in _ONE_LINE else [chain.from_iterable(results)]
     for batch in batches:
         if isinstance(batch, str):
             stream.write(batch.encode())
         else:
-            _write_trees(batch, stream, format, dropped)
+            _write_trees(batch, stream, format, options, dropped)
         stream.flush()
     del dropped["head marks"]  # They are ours, not the user's.
 
 
 def _write_trees(
-    trees: Iterable[Tree | None], stream: BinaryIO, format: str, dropped: Counter[str]
+    trees: Iterable[Tree | None],
+    stream: BinaryIO,
+    format: str,
+    options: conversion.Options,
+    dropped: Counter[str],
 ) -> None:
     runs = groupby(trees, lambda tree: tree is None) if format in _ONE_LINE else [(False, trees)]
     for is_blank, run in runs:
         if is_blank:
             stream.writelines(b"\n" for _ in run)
         else:
-            conversion.write_trees(filter(None, run), stream, format, conversion.Options(), dropped)
+            conversion.write_trees(filter(None, run), stream, format, options, dropped)

@@ -15,8 +15,8 @@ class Shape:
     root: bool = False
 
     def check(self, format: str) -> None:
-        if self.root and format not in ("ptb", "discbracket"):
-            raise DepconstError(f"--root is for the formats ptb and discbracket, not {format}")
+        if self.root and format not in ("ptb", "discbracket", "indented", "latex"):
+            raise DepconstError(f"--root is for indented, latex, ptb and discbracket, not {format}")
 
     def apply(self, tree: Tree, rules: HeadRules | None = None) -> Tree:
         """`rules` are for phrases whose heads are not marked."""

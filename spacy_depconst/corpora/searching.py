@@ -1,5 +1,7 @@
 """Searching whole treebanks: the work of `depconst search`."""
 
+import re
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -71,6 +73,7 @@ def search_files(
 ) -> Iterator[Searched]:
     rules = load_head_rules(query.heads) if query.heads else None
     n_trees, has_heads = 0, not query.pattern.uses_heads
+    labels: set[str] | None = set()  # Of the trees, until one has a match.
     for path in files:
         located = read_located([path], format, options, dropped)
         for number, (given, file, line) in enumerate(located):
@@ -81,11 +84,30 @@ def search_files(
                 rules.mark(tree)
             n_trees += 1
             has_heads = has_heads or any(node.head_child() for node in tree.preorder())
-            yield Searched(file, line, number, tree, query.run(tree))
+            matches = query.run(tree)
+            if matches:
+                labels = None
+            elif labels is not None:
+                labels.update(node.label for node in tree.postorder())
+            yield Searched(file, line, number, tree, matches)
     if n_trees and not has_heads:
         raise DepconstError(
             "the pattern asks for heads, and no tree marks any: add --heads collins"
         )
+    if labels:
+        _point_out_longer_labels(query.pattern, labels)
+
+
+def _point_out_longer_labels(pattern: Pattern, labels: set[str]) -> None:
+    """A treebank may join functions to labels in a way of its own, as in NP_SBJ or SUBJ:np."""
+    for name in re.findall(r"(?<![\w/^=~\\])[^\W\d_]+(?![\w/$])", pattern.text):
+        longer = sorted(label for label in labels if name in re.split(r"[_:/^|#.*]", label))
+        if longer and name not in labels:
+            warnings.warn(
+                f"no node has the label {name}, but some have {', '.join(longer[:3])}; "
+                f"the pattern /{name}/ finds those",
+                stacklevel=1,
+            )
 
 
 def write_count(results: Iterable[Searched], stream: BinaryIO) -> None:
@@ -127,10 +149,12 @@ def write_matches(
     results: Iterable[Searched], stream: BinaryIO, format: str, with_source: bool, shape: Shape
 ) -> None:
     located = ((match.node, r.file, r.line) for r in results for match in r.matches)
-    if format in PICTURES:
+    if format in (*PICTURES, "indented", "latex"):
         if with_source:
             raise DepconstError(f"--with-source is for formats of one line a match, not {format}")
-        write_trees((node for node, _, _ in located), stream, format, Options(), Counter())
+        write_trees(
+            (shape.apply(node) for node, _, _ in located), stream, format, Options(), Counter()
+        )
         return
     for node, file, line in located:
         if format == "words":

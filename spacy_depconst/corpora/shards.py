@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..errors import DepconstError
 from ..writing import replacing
 from .jobs import read_jobs
-from .parsing import Task, pipeline_for, run_jobs, write_results
+from .parsing import Task, parse_jobs, pipeline_for
 from .receipts import Notes, file_digest, once
 
 #: A pipeline and its memory zone serve one thread at a time.
@@ -70,8 +70,11 @@ def failure(shard: Shard, cause: str) -> Outcome:
 
 
 def _bring_up_to_date(shard: Shard, settings: Settings, model: str, scratch: Path) -> Outcome:
+    options = asdict(settings)
+    if not settings.task.best:  # Receipts are older than this option.
+        del options["task"]["best"]
     origin = {
-        "settings": asdict(settings),
+        "settings": options,
         "version": version("spacy-depconst"),
         "model": model,
         "source": file_digest(shard.source),
@@ -95,7 +98,7 @@ def _parse(shard: Shard, settings: Settings, scratch: Path) -> Notes:
         strict=False,
     )
     with replacing(shard.output, scratch) as stream:
-        write_results(run_jobs(task, jobs, 1, dropped), stream, task.format, dropped)
+        parse_jobs(task, jobs, stream, 1, dropped)
     return {"faults": faults, "dropped": dict(dropped)}
 
 

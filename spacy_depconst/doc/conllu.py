@@ -1,12 +1,14 @@
-"""Making Docs of CoNLL-U sentences."""
+"""What CoNLL-U says of words, into Docs and back."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from ..formats.conllu import Sentence
+from ..trees.tree import Tree
 from ..trees.universal import UPOS
 
 _FEATURE = re.compile(r"[^=]+=[^=]+")
@@ -21,14 +23,21 @@ def conllu_doc(vocab: Vocab, sentence: Sentence, root: str | None = None) -> Doc
         spaces=sentence.spaces,
         tags=[leaf.label for leaf in leaves],
         pos=[tag if tag in UPOS else "" for tag in coarse],
-        morphs=[_features(leaf.morph or "") for leaf in leaves],
+        morphs=[features(leaf.morph or "") for leaf in leaves],
         lemmas=[leaf.lemma or "" for leaf in leaves],
         heads=[i if head < 0 else head for i, head in enumerate(sentence.heads)],
         deps=[root if root and name.lower() == "root" else name for name in sentence.relations],
     )
 
 
+def annotate_leaves(tree: Tree, words: Sequence[Token]) -> None:
+    """Give a sentence's tree the lemmas, features and universal tags of its words."""
+    for leaf, word in zip(tree.leaves(), words, strict=True):
+        leaf.lemma, leaf.morph = word.lemma_ or None, str(word.morph) or None
+        leaf.upos = word.pos_ if word.tag and word.pos else None
+
+
 @lru_cache(maxsize=10_000)
-def _features(column: str) -> str:
+def features(column: str) -> str:
     """spaCy takes only Name=Value, and CoNLL-X files have bare values."""
     return "|".join(filter(_FEATURE.fullmatch, column.split("|")))

@@ -13,9 +13,11 @@ from spacy.vocab import Vocab
 from ..errors import DepconstError
 from ..formats.limits import UNPACKED
 from ..trees.encodings import Encoding, decode
-from ..trees.spacing import guess_spaces
+from ..trees.spacing import spaces_after
 from ..trees.tree import Tree
+from ..trees.universal import UPOS
 from . import storage
+from .conllu import annotate_leaves, features
 
 #: Enough for a senter to learn from, and few enough for batches to mix texts.
 SENTENCES_PER_DOC = 5
@@ -26,7 +28,8 @@ def write_docs(trees: Iterable[Tree], encoding: Encoding, dropped: Counter[str])
     vocab, docs = Vocab(), DocBin(store_user_data=True)
     for batch in minibatch(trees, SENTENCES_PER_DOC):
         dropped.update("sentence ids" for tree in batch if tree.id)
-        dropped.update("morphological tags" for t in batch for leaf in t.leaves() if leaf.morph)
+        morphs = [leaf.morph for tree in batch for leaf in tree.leaves() if leaf.morph]
+        dropped.update("morphological tags" for morph in morphs if features(morph) != morph)
         docs.add(gold_doc(vocab, batch, encoding))
     return docs.to_bytes()
 
@@ -67,8 +70,7 @@ def read_docs(path: Path, scheme: str | None, nested: bool) -> Iterator[Tree]:
 
 def _tree(words: Sequence[Token], scheme: str | None, nested: bool) -> Tree:
     tree = _decode(words, scheme, nested) if scheme else storage.to_tree(storage.load(words), words)
-    for leaf, word in zip(tree.leaves(), words, strict=True):
-        leaf.lemma = word.lemma_ or None
+    annotate_leaves(tree, words)
     return tree
 
 
@@ -90,14 +92,17 @@ def gold_doc(vocab: Vocab, trees: Sequence[Tree], encoding: Encoding) -> Doc:
         local, labels = encoding.encode(tree)
         heads += [len(leaves) + (i if head < 0 else head) for i, head in enumerate(local)]
         relations += labels
-        spaces += guess_spaces(words)
+        spaces += spaces_after(words)
         leaves += words
         bounds.append(len(leaves))
+    has_morphs = any(leaf.morph for leaf in leaves)
     doc = Doc(
         vocab,
         words=[str(leaf.word) for leaf in leaves],
         spaces=spaces,
         tags=[leaf.label for leaf in leaves],
+        pos=[str(leaf.upos) if leaf.upos in UPOS else "" for leaf in leaves],
+        morphs=[features(leaf.morph or "") for leaf in leaves] if has_morphs else None,
         lemmas=[leaf.lemma or "" for leaf in leaves],
         heads=heads,
         deps=relations,

@@ -6,19 +6,31 @@ Without it, one warning at the end says the same.
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import closing
-from typing import TextIO
+from operator import attrgetter
+from typing import Any, TextIO
 
 from ..errors import DepconstError
 from ..trees.tree import Tree
-from . import alpino, discbracket, export, jsonl, limits, psd, ptb, tiger
-from .base import Format, LineError, Located, quote
+from . import conll2012, discbracket, export, jsonl, latex, limits, psd, ptb
+from .base import Format, LineError, Located, Reader, quote
 from .conllu import conllu
 from .text import Source, list_files, read_lines, source_name
-from .titles import Start, skip_title
+from .titles import skip_title
+from .xml import alpino, tiger
 
-__all__ = ["FORMATS", "describe", "read", "read_lines", "read_located", "write"]
+__all__ = ["FORMATS", "count_extras", "describe", "read", "read_lines", "read_located", "write"]
+
+#: What a tree may hold that not every format has room for.
+_EXTRAS = {
+    "id": "sentence ids",
+    "lemma": "lemmas",
+    "morph": "morphological tags",
+    "upos": "universal tags",
+    "is_head": "head marks",
+    "confidence": "confidences",
+}
 
 #: A file is in the first format that detects it. For other CoNLL-U labels than the default ones,
 #: pass a `table` with another `conllu(...)` row.
@@ -26,21 +38,14 @@ FORMATS: dict[str, Format] = {
     "alpino": Format(alpino.detect, alpino.read),
     "tiger": Format(tiger.detect, tiger.read, tiger.write, ("id", "lemma", "morph")),
     "export": Format(export.detect, export.read, export.write, ("id", "lemma", "morph")),
+    "conll2012": Format(conll2012.detect, conll2012.read, conll2012.write, ("id",)),
     "conllu": conllu(),
-    "json": Format(
-        jsonl.detect, jsonl.read, jsonl.write, ("id", "lemma", "morph", "is_head", "confidence")
-    ),
+    "json": Format(jsonl.detect, jsonl.read, jsonl.write, tuple(_EXTRAS)),
     "discbracket": Format(discbracket.detect, discbracket.read, discbracket.write),
     "psd": Format(psd.detect, psd.read),
     "ptb": Format(ptb.detect, ptb.read, ptb.write),
-}
-
-_EXTRAS = {
-    "id": "sentence ids",
-    "lemma": "lemmas",
-    "morph": "morphological tags",
-    "is_head": "head marks",
-    "confidence": "confidences",
+    "indented": Format(None, ptb.read, ptb.write_indented),
+    "latex": Format(None, None, latex.write),
 }
 
 
@@ -68,7 +73,7 @@ def read_located(
     table: Mapping[str, Format] = FORMATS,
 ) -> Iterator[tuple[Tree, str, int]]:
     """Like `read`, but yield each tree with the name of its file and its first line."""
-    chosen = None if format is None else _look_up(format, table)
+    chosen = None if format is None else _look_up(format, table, "read")
     counts: Counter[str] = Counter() if dropped is None else dropped
     for path in list_files(sources, counts):
         name = source_name(path)
@@ -95,12 +100,9 @@ def write(
     table: Mapping[str, Format] = FORMATS,
 ) -> None:
     """Write trees to a text stream, which should encode as UTF-8."""
-    chosen = _look_up(format, table)
-    if chosen.write is None:
-        names = ", ".join(name for name, row in FORMATS.items() if row.write)
-        raise DepconstError(f"{format} can only be read; write one of {names}")
+    chosen = _look_up(format, table, "write")
     counts: Counter[str] = Counter() if dropped is None else dropped
-    for text in chosen.write(_count_extras(trees, chosen, counts), counts):
+    for text in chosen(_counted(trees, table[format].keeps, counts), counts):
         stream.write(text)
     if dropped is None and counts:
         warnings.warn(f"writing {format} dropped {describe(counts)}", stacklevel=2)
@@ -111,20 +113,30 @@ def describe(dropped: Counter[str]) -> str:
     return "; ".join(f"{what}: {count:,}" for what, count in dropped.most_common())
 
 
-def _look_up(format: str, table: Mapping[str, Format]) -> Format:
-    if format not in FORMATS:
-        raise DepconstError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    return table[format]
+def _look_up(format: str, table: Mapping[str, Format], action: str) -> Any:
+    """Find a format's function to "read" or to "write"."""
+    if format not in table:
+        raise DepconstError(f"unknown format {format!r}; choose from {_able(action)}")
+    if (function := getattr(table[format], action)) is None:
+        done = "read" if action == "write" else "written"
+        raise DepconstError(f"{format} can only be {done}; {action} one of {_able(action)}")
+    return function
+
+
+def _able(action: str) -> str:
+    return ", ".join(name for name, row in FORMATS.items() if getattr(row, action))
 
 
 def _read_file(
-    lines: Iterator[str], format: Format | None, table: Mapping[str, Format], dropped: Counter[str]
+    lines: Iterator[str], reader: Reader | None, table: Mapping[str, Format], dropped: Counter[str]
 ) -> Located:
-    start, data = skip_title(
-        lines, lambda text: any(row.detect(text) for row in table.values()), dropped
-    )
+    start, data = skip_title(lines, lambda text: bool(_detect(text, table)), dropped)
     if not start.text:
         return
+    if not (reader := reader or _detect(start.text, table)):
+        shown = quote(start.text.partition("\n")[0])
+        cause = f"{shown} starts no known format; name one with --from: {_able('read')}"
+        raise LineError(start.line, cause)
     size = 0  # Of what was read since the last tree.
 
     def measured() -> Iterator[str]:
@@ -134,25 +146,24 @@ def _read_file(
             limits.TREE.check(size, number)
             yield line
 
-    for located in (format or _detect(start, table)).read(measured(), dropped):
+    for located in reader(measured(), dropped):
         size = 0
         yield located
 
 
-def _detect(start: Start, table: Mapping[str, Format]) -> Format:
-    for format in table.values():
-        if format.detect(start.text):
-            return format
-    shown = quote(start.text.partition("\n")[0])
-    raise LineError(
-        start.line, f"{shown} starts no known format; name one with --from: {', '.join(FORMATS)}"
-    )
+def _detect(start: str, table: Mapping[str, Format]) -> Reader | None:
+    return next((row.read for row in table.values() if row.detect and row.detect(start)), None)
 
 
-def _count_extras(trees: Iterable[Tree], format: Format, dropped: Counter[str]) -> Iterator[Tree]:
-    lost = {field: what for field, what in _EXTRAS.items() if field not in format.keeps}
+def _counted(trees: Iterable[Tree], kept: Collection[str], dropped: Counter[str]) -> Iterator[Tree]:
     for tree in trees:
-        dropped.update(
-            what for node in tree.preorder() for field, what in lost.items() if getattr(node, field)
-        )
+        if len(kept) < len(_EXTRAS):
+            count_extras(tree.postorder(), kept, dropped)
         yield tree
+
+
+def count_extras(nodes: list[Tree], kept: Collection[str], dropped: Counter[str]) -> None:
+    """Count the lemmas, ids and so on of some nodes, but for the fields that are `kept`."""
+    for field, what in _EXTRAS.items():
+        if field not in kept and any(map(attrgetter(field), nodes)):
+            dropped[what] += sum(map(bool, map(attrgetter(field), nodes)))

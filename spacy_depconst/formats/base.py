@@ -11,6 +11,9 @@ from ..trees.tree import Tree
 #: Trees, each with the number of the line on which it starts.
 Located = Iterator[tuple[Tree, int]]
 
+#: From lines, with their line ends, to trees. Raises `LineError`.
+Reader = Callable[[Iterable[str], Counter[str]], Located]
+
 #: What becomes of a fault after which reading could go on.
 Report = Callable[["LineError"], None]
 
@@ -20,13 +23,13 @@ _SPACE = re.compile(r"\s", re.ASCII)
 class Format(NamedTuple):
     """One row of the table of formats. Both functions count what they cannot keep."""
 
-    #: Whether a file that starts with this text is in the format.
-    detect: Callable[[str], bool]
-    #: From lines, with their line ends, to trees. Raises `LineError`.
-    read: Callable[[Iterable[str], Counter[str]], Located]
+    #: Whether a file that starts with this text is in the format. None if it is never detected.
+    detect: Callable[[str], bool] | None
+    #: None if the format is only written.
+    read: Reader | None
     #: From trees to pieces of text. None if the format is only read.
     write: Callable[[Iterable[Tree], Counter[str]], Iterator[str]] | None = None
-    #: Which of `id`, `lemma`, `morph`, `is_head` and `confidence` the writer has room for.
+    #: Which of `id`, `lemma`, `morph`, `upos`, `is_head` and `confidence` the writer keeps.
     keeps: tuple[str, ...] = ()
 
 
@@ -54,6 +57,8 @@ def quote(text: str) -> str:
 
 def without_spaces(text: str, dropped: Counter[str]) -> str:
     """Make text one field of a format in which spaces separate. Other than ASCII spaces stay."""
+    if text.isalnum():
+        return text
     changed = _SPACE.sub("_", text) or "_"
     if changed != text:
         dropped["spaces in words and labels (written as _)"] += 1

@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
-from ..trees.brackets import to_brackets, unescape
+from ..errors import DepconstError
+from ..trees.brackets import escape, unescape
 from ..trees.transforms import is_wrapper
 from ..trees.tree import Tree
 from . import limits
 from .base import LineError, quote, without_spaces
 from .labels import join_label, node_from
-from .leaves import split_lemma
+from .leaves import name_escaped, split_lemma
 
 # Only ASCII spaces separate: a word may hold a thin or no-break space.
 _TOKEN = re.compile(r"[()]|[^\s()]+", re.ASCII)
@@ -26,6 +27,8 @@ _ANNOTATIONS = ("lemma", "exp_seg", "exp_abbrev")
 _SORT = re.compile(r"(?<=.);[*{@].*?(?=(-[0-9]+)?$)")
 #: A backslash that reading would take for an escape.
 _BACKSLASH = re.compile(r"\\(?=[/*])")
+#: Deeper levels are indented no further.
+_MOST_INDENTS = 100
 
 
 def first_tree(start: str) -> str:
@@ -53,7 +56,7 @@ def parse(
     `metadata` may hold empty leaves and loose words.
     """
     between, builder = _Between(dropped), _Builder(dropped, has_lemmas, metadata)
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(name_escaped(lines, lambda: len(builder.open)), 1):
         position = 0
         while builder.open or (position := between.skip(line, position)) < len(line):
             tree, position = builder.feed(line, position, number)
@@ -228,13 +231,65 @@ class _Builder:
         return node
 
 
-def to_line(tree: Tree, dropped: Counter[str], *, indices: bool) -> str:
+def continuous(trees: Iterable[Tree], format: str) -> Iterator[Tree]:
+    """Pass trees on to a format that has no crossing branches."""
+    for number, tree in enumerate(trees, 1):
+        if has_gap(tree):
+            name = f"tree {number}" + (f" (id {tree.id!r})" if tree.id else "")
+            raise DepconstError(
+                f"{name} is discontinuous, which {format} cannot hold: write discbracket, export, "
+                "tiger or json, or make the trees continuous with --continuous"
+            )
+        yield tree
+
+
+def has_gap(tree: Tree) -> bool:
+    """Words that come in order show more cheaply than extents that there is none."""
+    indices = [node.index for node in tree.postorder() if node.word is not None]
+    return indices != list(range(len(indices))) and not tree.is_continuous()
+
+
+def to_line(
+    tree: Tree,
+    dropped: Counter[str],
+    *,
+    indices: bool = False,
+    indents: bool = False,
+    functions: bool = True,
+) -> str:
     """Write a tree so that `parse` gives its labels and functions back."""
 
-    def make(node: Tree, children: list[Tree]) -> list[Tree]:
-        function = node.function and without_spaces(node.function, dropped)
-        label = join_label(without_spaces(node.label, dropped), function)
-        word = node.word and _BACKSLASH.sub(r"\\\\", without_spaces(node.word, dropped))
-        return [Tree(label, children, word, node.index)]
+    def opening(node: Tree) -> str:
+        function = node.function and without_spaces(node.function, dropped) if functions else None
+        symbol, word = join_label(without_spaces(node.label, dropped), function), node.word
+        if word is None:
+            return f"({symbol}"
+        if not word.isalnum():
+            word = _BACKSLASH.sub(r"\\\\", without_spaces(word, dropped))
+            # A backslash right before a bracket would be an escape.
+            word = escape(word, keep_unicode_spaces=True) + " " * word.endswith("\\")
+        return f"({symbol} {node.index}={word}" if indices else f"({symbol} {word}"
 
-    return to_brackets(tree.rebuild(make)[0], indices=indices, keep_unicode_spaces=True) + "\n"
+    return lay_out(tree, opening, ")", indents=indents) + "\n"
+
+
+def lay_out(tree: Tree, opening: Callable[[Tree], str], closing: str, *, indents: bool) -> str:
+    """Nest the nodes' texts. With `indents`, a phrase starts a line, as does a word after one."""
+    parts: list[str] = []
+    stack: list[Tree | None] = [tree]
+    depth, is_after_phrase = 0, False
+    while stack:
+        node = stack.pop()
+        if node is None:
+            parts.append(closing)
+            depth, is_after_phrase = depth - 1, True
+            continue
+        starts_line = indents and (is_after_phrase or node.word is None)
+        parts += "\n" + "  " * min(depth, _MOST_INDENTS) if starts_line else " ", opening(node)
+        is_after_phrase = False
+        if node.word is None:
+            stack += None, *reversed(node.children)
+            depth += 1
+        else:
+            parts.append(closing)
+    return "".join(parts[1:])

@@ -13,6 +13,8 @@ _SYMBOL = re.compile(
     rf"|(?:{BRACKET_NAME}|\\[-=\\]|.)(?:{BRACKET_NAME}|\\[-=\\]|[^-=]|.$)*)"
     r"(?:-?(.+))?"
 )
+#: Stars in place of hyphens, as in the Turin treebank and in what Stanza makes of it: NP*SBJ.
+_STARRED = re.compile(r"[^\W\d][\w$+]*(?:\*\w[\w$+=-]*)+")
 _FEATURES = re.compile("##(.*)##")
 
 
@@ -23,12 +25,12 @@ def split_label(symbol: str) -> tuple[str, str | None]:
     >>> split_label("NP-SBJ-1"), split_label("NP=2"), split_label("$-LRB-")
     (('NP', 'SBJ-1'), ('NP', '=2'), ('$(', None))
     """
-    match = _SYMBOL.fullmatch(symbol)
+    match = _SYMBOL.fullmatch(symbol.replace("*", "-") if _STARRED.fullmatch(symbol) else symbol)
     if match is None:
         return symbol, None
     label, function = match.groups()
     if not _DASHED.fullmatch(label):
-        label = re.sub(rf"\\([-=\\])|{BRACKET_NAME}", lambda m: m[1] or unescape(m[0]), label)
+        label = re.sub(rf"\\([-=*\\])|{BRACKET_NAME}", lambda m: m[1] or unescape(m[0]), label)
     return label, None if function in (None, "--") else unescape(function)
 
 
@@ -43,7 +45,7 @@ def join_label(label: str, function: str | None) -> str:
     symbol = escape(label + tail)
     if split_label(symbol)[0] == label:
         return symbol
-    return escape(re.sub(r"[-=\\]", r"\\\g<0>", label) + tail)
+    return escape(re.sub(r"[-=*\\]", r"\\\g<0>", label) + tail)
 
 
 def node_from(symbol: str) -> Tree:

@@ -1,7 +1,8 @@
-"""What some bracketed treebanks put into a leaf besides a word: its lemma, or a trace."""
+"""What some bracketed treebanks put into a leaf besides a word: a lemma, a trace, an escape."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ..trees.tree import Tree
@@ -14,6 +15,8 @@ _TRACE = re.compile(r"\*[^*\s]+\*([-=].+)?|\*([-=]\w+)*|0([-=][0-9]+)*")
 #: Under these tags, 0 and * are what the text says.
 _LITERAL = re.compile(r"(NUM|CODE|ID|FW|SYM|PU|grm|tala|töl|ártal|Z|F[a-z]{1,2})($|_)|PUNC|\W")
 _NO_WORDS = {"CODE", "ID", "-NONE-"}
+#: How many lines after an escaped bracket its tree may end.
+_AHEAD = 500
 
 
 def peek(lines: Iterable[str]) -> tuple[str, Iterator[str]]:
@@ -30,7 +33,8 @@ def peek(lines: Iterable[str]) -> tuple[str, Iterator[str]]:
 def has_lemmas(start: str, separator: str, fewest: int = 1) -> bool:
     """Whether nearly all leaves are a word, the separator and a lemma, judged by `fewest` or more.
 
-    A lemma mostly starts as its word does, which tells it from the second half of a name.
+    A lemma mostly starts as its word does, which tells it from the second half of a name. A few
+    trees may be mostly irregular forms: if all their leaves are pairs, one shared stem is enough.
     """
     leaves = [
         " ".join(text.split())
@@ -39,7 +43,8 @@ def has_lemmas(start: str, separator: str, fewest: int = 1) -> bool:
     ]
     pairs = [pair for leaf in leaves if (pair := split_lemma(leaf, separator))]
     n_alike = sum(word.lstrip("$")[:1].lower() == lemma[:1].lower() for word, lemma in pairs)
-    return len(pairs) >= max(fewest, 0.8 * len(leaves)) and 2 * n_alike > len(pairs)
+    has_stem = len(pairs) == len(leaves) and any(a[:3].lower() == b[:3].lower() for a, b in pairs)
+    return len(pairs) >= max(fewest, 0.8 * len(leaves)) and (2 * n_alike > len(pairs) or has_stem)
 
 
 def split_lemma(leaf: str, separator: str) -> tuple[str, str] | None:
@@ -53,6 +58,36 @@ def split_lemma(leaf: str, separator: str) -> tuple[str, str] | None:
         return None
     cut = cuts[len(cuts) // 2]
     return leaf[:cut], leaf[cut + 1 :]
+
+
+def name_escaped(lines: Iterable[str], depth: Callable[[], int]) -> Iterator[str]:
+    r"""Turn NLTK's `\(` and `\)` into Penn's names. `depth` tells how many brackets are open.
+
+    As `(SYM \)` is a whole leaf too, they count as escapes only where that balances their tree.
+    """
+    source = iter(lines)
+    ahead: deque[str] = deque()
+    while (line := ahead.popleft() if ahead else next(source, None)) is not None:
+        if "\\" not in line or (r"\(" not in line and r"\)" not in line):
+            yield line
+            continue
+        given, left_open = [line], depth() + _opened(_named(line))
+        while left_open > 0 and len(given) < _AHEAD:
+            if (following := ahead.popleft() if ahead else next(source, None)) is None:
+                break
+            given.append(following)
+            left_open += _opened(_named(following))
+        if left_open:
+            ahead.extendleft(reversed(given[1:]))
+        yield from [line] if left_open else map(_named, given)
+
+
+def _named(line: str) -> str:
+    return line.replace(r"\(", "-LRB-").replace(r"\)", "-RRB-")
+
+
+def _opened(line: str) -> int:
+    return line.count("(") - line.count(")")
 
 
 def mark_traces(tree: Tree) -> None:

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..errors import DepconstError
 from ..trees.transforms import unwrap
 from ..trees.tree import Tree
 from . import bracketed, leaves
@@ -33,11 +32,9 @@ def read(lines: Iterable[str], dropped: Counter[str]) -> Located:
 
 
 def write(trees: Iterable[Tree], dropped: Counter[str]) -> Iterator[str]:
-    for number, tree in enumerate(trees, 1):
-        if not tree.is_continuous():
-            name = f"tree {number}" + (f" (id {tree.id!r})" if tree.id else "")
-            raise DepconstError(
-                f"{name} is discontinuous, which ptb cannot hold: write discbracket, export, "
-                "tiger or json, or make the trees continuous with --continuous"
-            )
-        yield bracketed.to_line(tree, dropped, indices=False)
+    return (bracketed.to_line(tree, dropped) for tree in bracketed.continuous(trees, "ptb"))
+
+
+def write_indented(trees: Iterable[Tree], dropped: Counter[str]) -> Iterator[str]:
+    for tree in bracketed.continuous(trees, "indented"):
+        yield bracketed.to_line(tree, dropped, indents=True) + "\n"

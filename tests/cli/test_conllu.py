@@ -51,11 +51,50 @@ def test_saved_docs_keep_what_the_file_says_in_every_job(run, monkeypatch):
     assert (doc[1].pos_, doc[1].lemma_, str(doc[1].morph)) == ("AUX", "be", "VerbForm=Fin")
 
 
+def columns(text, *numbers):
+    rows = [line.split("\t") for line in text.splitlines() if line.split("\t")[0].isdigit()]
+    return [[row[number] for number in numbers] for row in rows]
+
+
+def test_conllu_output_has_the_text_ids_universal_tags_and_spaces(run):
+    found = run("parse", "--format", "conllu", stdin="I don't know.\n\nIt rained.")
+    assert found.startswith("# sent_id = 1\n# text = I don't know.\n")
+    assert "\n\n# sent_id = 2\n# text = It rained.\n" in found
+    assert "# constituency = (ROOT (S (NP (PRP It)) (VP (VBD rained)) (. .)))\n" in found
+    assert columns(found, 1, 3, 4, 9)[:3] == [
+        ["I", "PRON", "PRP", "_"],
+        ["do", "AUX", "VBP", "SpaceAfter=No"],
+        ["n't", "PART", "RB", "_"],
+    ]
+
+
+@pytest.mark.parametrize("text", [DOCTOR, SPANISH, SPANISH.replace("\tADP\t_", "\tADP\tADP")])
+@pytest.mark.parametrize("format", ["conllu", "json", "export", "tiger"])
+def test_what_the_file_says_of_its_words_is_kept_or_named(run, text, format):
+    lang = "en" if text == DOCTOR else "es"
+    run("parse", "--input", "conllu", "--lang", lang, "-o", f"out.{format}", stdin=text)
+    is_lost = "universal tags" in run.messages
+    assert is_lost == (format in ("export", "tiger") and text != SPANISH)
+    kept = (1, 2, 5) if is_lost else (1, 2, 3, 4, 5, 9)
+    back = run("convert", f"out.{format}", "--to", "conllu")
+    assert columns(back, *kept) == columns(text, *kept)
+
+
+@pytest.mark.parametrize("text", ["She left.", "Go on."])
+@pytest.mark.parametrize("options", [[], ["--model", "bundled"], ["--lang", "de"]])
+def test_parsing_its_own_output_points_to_convert(run, text, options):
+    run("parse", "-o", "own.conllu", stdin="She left. " * bool(options) + text)
+    with pytest.raises(SystemExit):
+        run("parse", "own.conllu", *options)
+    assert "own.conllu: this file holds constituency trees" in run.messages
+    assert "depconst convert" in run.messages
+
+
 def test_other_words_than_english_ones_are_noticed(run):
     run("parse", "--input", "conllu", stdin=SPANISH.replace("\ta\ta", "\tpor\tpor") * 5)
     assert "--lang" in run.messages
     run("parse", "--input", "conllu", stdin=DOCTOR * 10)
-    assert not run.messages
+    assert run.messages == "Dropped: lemmas: 60; universal tags: 60; morphological tags: 10\n"
 
 
 @pytest.mark.parametrize(
@@ -69,7 +108,7 @@ def test_other_words_than_english_ones_are_noticed(run):
         (["--lang", "fr"], "Bonjour", "needs a --model"),
         (
             ["--input", "conllu", "--lang", "de"],
-            conllu_text("Hunde/NOUN/2/sb bellen/VERB/0/root"),
+            conllu_text("Honden/NOUN/2/su blaffen/VERB/0/root"),
             "--vars.lang=de",
         ),
     ],

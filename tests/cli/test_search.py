@@ -94,3 +94,16 @@ def test_options_that_cannot_apply_are_refused(run, args, cause):
     with pytest.raises(SystemExit):
         run(*args, stdin=FERRY_TREE)
     assert cause in run.messages
+
+
+@pytest.mark.parametrize("label", ["NP_SBJ", "NP:SBJ", "SUBJ:NP"])
+def test_a_search_without_a_match_points_to_labels_that_hold_a_function(run, label):
+    tree = f"(S ({label} (NN rain)) (VP (VBD fell)))"
+    assert not run("search", "NP < NN", "-", stdin=tree)
+    assert f"no node has the label NP, but some have {label};" in run.messages
+    assert not run("search", "/NP/ < VBD", "-", stdin=tree) and not run.messages
+
+
+def test_matches_can_be_written_as_latex(run):
+    found = run("search", "VP", "-", "--format", "latex", stdin="(S (NN rain) (VP (VBD fell)))")
+    assert found == "\\begin{forest}\n[VP [VBD [fell]]]\n\\end{forest}\n\n"

@@ -1,6 +1,7 @@
 """`depconst parse --scheduler`, on a cluster of processes that listens only on 127.0.0.1."""
 
 import gzip
+import hashlib
 import json
 import os
 import signal
@@ -10,6 +11,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from importlib.metadata import version
 
 import pytest
 
@@ -159,6 +161,26 @@ def test_a_shard_is_parsed_again_whenever_its_output_would_be_stale(shard, tmp_p
     assert statuses() == once
     monkeypatch.setattr(shards, "_model_digest", lambda _: "trained again")
     assert statuses() == once
+
+
+def test_a_receipt_in_the_first_layout_still_holds(shard, tmp_path, monkeypatch):
+    monkeypatch.setattr(shards, "_model_digest", lambda _: "model")
+    task = {
+        **dict.fromkeys(["model", "decoder", "lang", "weights"]),
+        **dict.fromkeys(["functions", "continuous", "confidence", "line_breaks"], False),
+        **{"input": "text", "format": "json", "shape": {"binarised": False, "root": False}},
+    }
+    origin = {
+        "settings": {"task": task, "encoding": None, "text_key": None},
+        "version": version("spacy-depconst"),
+        "model": "model",
+        "source": hashlib.sha256(shard.source.read_bytes()).hexdigest(),
+    }
+    notes = {"output": hashlib.sha256(b"kept").hexdigest(), "faults": [], "dropped": {"ids": 1}}
+    shard.receipt.parent.mkdir(parents=True)
+    shard.receipt.write_text(json.dumps({"origin": origin, **notes}))
+    shard.output.write_text("kept")
+    assert parse_shard(shard, SETTINGS, tmp_path) == ("already done", [], {"ids": 1})
 
 
 def test_an_undecodable_line_does_not_sink_a_text_shard(shard, tmp_path):

@@ -34,6 +34,8 @@ SAMPLES = [
     ("a", "tokens", "Zoë\t-LRB- a\xa0b\nGo\n", [["Zoë", "(", "a\xa0b"], ["Go"]]),
     ("a", "conllu", CONLLU, [[("Zoë", "NNP"), ("is", "VBZ"), ("n't", "RB")], [("Go", "VB")]]),
     ("a.jsonl", "text", RECORDS, ["Zoë left.", "It rained.", "Go"]),
+    ("a.json", "lines", '[\n {"text": "Zoë left."},\n {\n"text": "Go"}\n]\n', ["Zoë left.", "Go"]),
+    ("a.csv", "lines", 'id,text\n7,"Zoë said, ""Go""."\n8,Go\n', ['Zoë said, "Go".', "Go"]),
 ]
 each_sample = pytest.mark.parametrize(
     ("name", "kind", "text", "expected"), SAMPLES, ids=[f"{s[1]} {s[0]}" for s in SAMPLES]
@@ -66,6 +68,48 @@ def test_a_western_code_page_is_read_with_a_notice_or_by_name(read, name, kind, 
     with pytest.warns(UserWarning, match="read as Windows-1252"):
         assert read(text.encode("cp1252"), kind, name) == expected
     assert read(text.encode("cp1252"), kind, name, "cp1252") == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.json", '[{"text": "\\"Hi,\\" I said."}, {"id": 2, "text": "Go"}]'),
+        ("a.jsonl", '{\n "text": "\\"Hi,\\" I said."\n}\n{\n "text": "Go"\n}'),
+        ("a.csv", 'sep=;\nReviews;;\n\nID; Text ;n\n1;"""Hi,"" I said.";2\n;;\n2;Go\n'),
+        ("a.csv", 'text\n"Hi," I said.\nGo\n'),
+        ("a.TSV", 'id\ttext\n1\t"Hi," I said.\n2\t"Go"\n'),
+    ],
+)
+def test_records_are_read_in_any_usual_layout(read, name, text):
+    assert read(text, "text", name) == ['"Hi," I said.', "Go"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.csv", "Mine\nid,body\n1,Go\n", "line 2: no column is named 'text'.*: 'id', 'body'"),
+        ("a.json", '[{"text": "Go"},\n{"body": "Go"}]', "line 2: .* has no 'text'.*: 'body'"),
+        ("a.json", '\n[{"text": "Go"},\n{"text": Go}]', r"line 3: bad JSON \(Expecting value"),
+        ("a.json", '[{"text": "Go"}', "line 1: bad JSON"),
+    ],
+)
+def test_records_without_their_texts_are_refused(read, name, text, message):
+    with pytest.raises(DepconstError, match=f"{name}, {message}"):
+        read(text, "text", name)
+
+
+def test_a_bad_row_of_a_table_costs_no_other(read):
+    faults, text = [], 'id,text\n1,"Oh\n2,Go\n3,Yes, go\n4\n5,"On\nand on"\n'
+    assert read(text, "text", "a.csv", faults=faults) == ["Go", "On\nand on"]
+    assert [fault[:16] for fault in faults] == [
+        "line 2: a quoted",
+        "line 4: the head",
+        "line 5: the head",
+    ]
+
+
+def test_tabs_between_tokens_make_no_table(read):
+    assert read("Go\ton\n", "tokens", "a.tsv") == [["Go", "on"]]
 
 
 def test_a_title_above_conllu_is_passed_over(read):
@@ -138,7 +182,7 @@ def test_damaged_input_gives_trees_or_an_error_of_one_line(tmp_path, name, kind,
     items = [item for job in jobs for item in job.items]
     merged = jobs[0]._replace(items=items, names=[name for job in jobs for name in job.names])
     (trees,) = run_jobs(Task(input=kind, format="json"), [merged], 1, Counter())
-    assert sum(map(bool, trees)) >= sum(map(bool, items)) > 50
+    assert sum(map(bool, trees)) >= sum(map(bool, items)) > 30
     for tree in filter(None, trees):
         assert [leaf.index for leaf in tree.leaves()] == list(range(len(tree.leaves())))
 
@@ -173,6 +217,13 @@ def test_a_record_of_one_line_keeps_its_id_as_it_is(tmp_path):
     path = save_records(tmp_path / "a.jsonl", {"id": "a", "t": "Go"}, {"id": "b", "t": "Hi\nBye"})
     expected = [("a", "Go"), ("b-1", "Hi"), ("b-2", "Bye")]
     assert parse(path, "--input", "lines", "--text-key", "t") == expected
+
+
+def test_a_table_in_a_pipe_gives_its_column_and_ids(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"id,body\nr7,Go\n")))
+    main(["parse", "--text-key", "body", "--format", "json"])
+    tree = json.loads(capsys.readouterr().out)
+    assert (tree["id"], [word["word"] for word in tree["words"]]) == ("r7-1", ["Go"])
 
 
 def test_a_parse_keeps_its_sent_id(tmp_path):

@@ -76,17 +76,41 @@ def test_one_scheme_converts_to_another(tmp_path):
 def test_plain_dependencies_are_written_and_the_loss_is_reported(tmp_path, capsys):
     (tmp_path / "a").write_text("(S (NP-SBJ (DT The) (NN ferry)) (VP (VBD left)) (. .))")
     assert convert(tmp_path / "a", "conllu", "--labels", "dependencies").read_text() == (
+        "# sent_id = 1\n# text = The ferry left.\n"
+        "# constituency = (ROOT (S (NP-SBJ (DT The) (NN ferry)) (VP (VBD left)) (. .)))\n"
         "1\tThe\t_\t_\tDT\t_\t2\tdep\t_\t_\n"
         "2\tferry\t_\t_\tNN\t_\t3\tSBJ\t_\t_\n"
-        "3\tleft\t_\t_\tVBD\t_\t0\tROOT\t_\t_\n"
+        "3\tleft\t_\t_\tVBD\t_\t0\tROOT\t_\tSpaceAfter=No\n"
         "4\t.\t_\t_\t.\t_\t3\tpunct\t_\t_\n\n"
     )
+    convert(tmp_path / "a", "conllu", "--labels", "dependencies", "--scheme", "direct")
     assert "phrases: 3" in capsys.readouterr().err
 
 
-def test_unary_nodes_are_lost_and_reported(tmp_path, capsys):
+def test_the_comment_keeps_unary_nodes_and_the_functions_of_heads(tmp_path):
+    rng = random.Random(0)
+    trees = [random_tree(rng, rng.randint(1, 9)) for _ in range(100)]
+    for number, tree in enumerate(trees, 1):
+        tree.id = str(number)
+        for node in tree.preorder():
+            node.function = rng.choice([None, "SBJ"])
+    with (tmp_path / "a").open("w") as stream:
+        formats.write(trees, stream, "conllu")
+    assert rows(tmp_path / "a") == [tree.rows() for tree in trees]
+
+
+def test_labels_that_a_parser_rewrote_outrank_the_comment(tmp_path, capsys):
     (tmp_path / "a").write_text("(S (NP (PRP It)) (VP (VBD left)))")
-    (tree,) = formats.read(convert(tmp_path / "a", "conllu"))
+    path = convert(tmp_path / "a", "conllu")
+    assert convert(path, "ptb", "--scheme", "direct").read_text() == "(S (PRP It) (VBD left))\n"
+    path.write_text(path.read_text().replace("S#", "NP#"))
+    assert convert(path, "ptb").read_text() == "(NP (PRP It) (VBD left))\n"
+    assert capsys.readouterr().err.count("constituency comments (the labels were read): 1") == 2
+
+
+def test_labels_alone_lose_unary_nodes_and_report_that(tmp_path, capsys):
+    (tmp_path / "a").write_text("(S (NP (PRP It)) (VP (VBD left)))")
+    (tree,) = formats.read(convert(tmp_path / "a", "conllu", "--scheme", "direct"))
     assert to_brackets(tree) == "(S (PRP It) (VBD left))"
     assert "unary nodes: 2" in capsys.readouterr().err
 

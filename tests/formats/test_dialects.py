@@ -74,6 +74,36 @@ def test_leaves_of_tag_word_and_lemma_give_both(read):
     assert not dropped
 
 
+def test_a_few_trees_of_irregular_forms_give_their_lemmas_too(read):
+    (tree,) = read("(S (sn (d Los el) (n gatos gato)) (v fueron ir))")
+    assert (words(tree), lemmas(tree)) == (["Los", "gatos", "fueron"], ["el", "gato", "ir"])
+
+
+@pytest.mark.parametrize("space", [" ", "\n  ", "\n"])
+@pytest.mark.parametrize(
+    "given", [["\\(", "net", "\\)"], ["a", ":-\\)"], ["\\(", "a"], ["f\\(x\\)"], ["\\", "a", "b\\"]]
+)
+def test_nltks_escaped_brackets_are_told_from_a_backslash_that_ends_a_word(read, given, space):
+    leaves = space.join(f"(X {word})" for word in given)
+    text = f"(S{space}(NP {leaves}){space}(VP (VBD fell)))\n(S (SYM \\))\n" * 2
+    wanted = [word.replace("\\(", "(").replace("\\)", ")") for word in given]
+    assert [words(tree) for tree in read(text)] == [[*wanted, "fell"], ["\\"]] * 2
+
+
+@pytest.mark.parametrize(
+    ("symbol", "label", "function"),
+    [
+        ("NP*SBJ", "NP", "SBJ"),
+        ("PP*LOC*PRD-1", "PP", "LOC-PRD-1"),
+        ("MD*", "MD*", None),
+        ("NP-*T*", "NP", "*T*"),
+    ],
+)
+def test_a_star_may_join_a_function_to_its_label(read, symbol, label, function):
+    node = read(f"(S ({symbol} (NN rain)) (VP (VBD fell)))")[0].children[0]
+    assert (node.label, node.function) == (label, function)
+
+
 def test_words_of_two_parts_are_not_taken_for_word_and_lemma(read):
     assert words(read("(S (N học sinh) (V làm việc))")[0]) == ["học sinh", "làm việc"]
     assert words(read("(S (NNP Sing Sing) (VBD shut))")[0]) == ["Sing Sing", "shut"]

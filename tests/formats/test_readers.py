@@ -12,6 +12,35 @@ from spacy_depconst.trees.brackets import to_brackets
 
 from support import TREEBANKS, needs_treebanks
 
+STANZA = """\
+# text = Zoë left (
+# constituency = (ROOT (S (NP (NNP Zoë)) (VP (VBD left) (-LRB- -LRB-))))
+# sentiment = 1
+1\tZoë\tZoë\tPROPN\tNNP\t_\t2\tnsubj\t_\tstart_char=0|end_char=3
+2\tleft\tleave\tVERB\tVBD\tTense=Past\t0\troot\t_\t_
+3\t(\t(\tPUNCT\t-LRB-\t_\t2\tpunct\t_\t_
+
+# constituency = (ROOT (INTJ (UH Oh)))
+1\tOh\t_\tINTJ\tUH\t_\t_\t_\t_\t_
+"""
+CONLL_2012 = """\
+#begin document (nw/a_01); part 000
+nw/a_01   0   0     Zoë    NNP  (TOP(S(NP*)   -   -   -   -  (PERSON)   (0)
+nw/a_01   0   1    left    VBD        (VP*    -   -   -   -         *     -
+nw/a_01   0   2   -LRB-  -LRB-           *    -   -   -   -         *     -
+nw/a_01   0   3       *    SYM         *)))   -   -   -   -         *     -
+
+#end document
+#begin document (nw/a_01); part 001
+nw/a_01   1   0   #   XX   (TOP*   -   -   -   -   *   -
+nw/a_01   1   1   )   XX      *)   -   -   -   -   *   -
+
+#end document
+"""
+ONTONOTES = [
+    "(S (NP (NNP 0=Zoë)) (VP (VBD 1=left) (-LRB- 2=-LRB-) (SYM 3=*)))",
+    "(TOP (XX 0=#) (XX 1=-RRB-))",
+]
 PTB = """\
 *x*  a banner (with brackets)  *x*
 ( (S (NP-SBJ-1 (NNP Zoë))
@@ -166,8 +195,19 @@ SAMPLES = {
     "conllu": (
         CONLLU,
         ["(S (NNP-SBJ 0=Zoë) (VP (AUX 1=is) (RB 2=n't)))", "(XX 0=#)"],
-        {"comments": 1, "multiword tokens": 1, "empty nodes": 1},
+        {"multiword tokens": 1, "empty nodes": 1},
     ),
+    "conllu stanza": (
+        STANZA,
+        ["(S (NP (NNP 0=Zoë)) (VP (VBD 1=left) (-LRB- 2=-LRB-)))", "(INTJ (UH 0=Oh))"],
+        {"comments": 1, "dependency parses": 1},
+    ),
+    "conll2012": (
+        CONLL_2012,
+        ONTONOTES,
+        {"rows' speakers, entities, predicates and coreference": 1},
+    ),
+    "conll2012 bare": ("a\t0\t0\té\tNN\t(TOP(NP*))\t-\t-\t-\t-\t*\t-\n", ["(NP (NN 0=é))"], {}),
     "conllu x": (CONLLX, ["(NP (TW 0=drie) (N 1=cafés))"], {}),
     "json": (JSON, ["(NP (NN 0=é))"], {"'colour' values": 1}),
 }
@@ -252,6 +292,38 @@ def test_a_confidence_is_read_and_written(read, value):
 def test_no_break_spaces_may_indent_and_may_be_a_word(read):
     (tree,) = read("\xa0 (A \xa0 (x a\xa0b)\n\xa0 \xa0 (x \xa0) (x c \xa0))")
     assert [leaf.word for leaf in tree.leaves()] == ["a\xa0b", "\xa0", "c"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CONLL_2012.replace("*)))", "*))"), r"line 2: this tree lacks 1 closing"),
+        (CONLL_2012.replace("*)))", "*))))"), r"line 5: a '\)' too many .* line 2"),
+        (CONLL_2012.replace("(TOP*", "*"), "line 9: the word '#' stands outside"),
+        (CONLL_2012.replace("(VP*", "-"), "line 3: column 6 holds '-'"),
+        (CONLL_2012[:55], "line 2: CoNLL-2012 has 6 or more columns"),
+        (STANZA.replace(" (-LRB- -LRB-)", ""), "line 4: .* one tree over 3 words, and is 1 over 2"),
+        (STANZA.replace("Oh)))", "Oh))"), "line 9: in the constituency comment above, this tree"),
+    ],
+    ids=range(7),
+)
+def test_a_bad_parse_column_or_comment_is_refused_with_its_line(read, text, message):
+    with pytest.raises(DepconstError, match=message):
+        read(text)
+
+
+def test_conll2012_keeps_its_documents_and_parts(read):
+    trees = read(CONLL_2012)
+    assert [tree.id for tree in trees] == ["nw/a_01-1", "nw/a_01:1-1"]
+    written = "".join(formats.FORMATS["conll2012"].write(trees, Counter()))
+    wanted = CONLL_2012.replace("(PERSON)   (0)", "* -").replace(" ) ", " -RRB- ")
+    assert [*map(str.split, written.split("\n"))] == [*map(str.split, wanted.split("\n"))]
+
+
+@pytest.mark.parametrize("layout", ["[{0}, {0}]", "\n[\n{0},\n{0}\n]\n", "{1}\n{1}"])
+def test_json_trees_may_be_in_an_array_or_indented(read, layout):
+    text = layout.format(JSON.strip(), JSON.strip().replace("{", "{\n"))
+    assert shown(read(text)) == ["(NP (NN 0=é))"] * 2
 
 
 def test_labels_are_split_and_words_unescaped(read):

@@ -42,7 +42,9 @@ def test_a_dash_reads_standard_input_and_leaves_it_open(monkeypatch):
     assert not data.closed
 
 
-@pytest.mark.parametrize("format", [name for name, row in formats.FORMATS.items() if row.write])
+@pytest.mark.parametrize(
+    "format", [name for name, row in formats.FORMATS.items() if row.write and row.read]
+)
 def test_the_first_tree_comes_before_the_whole_file_is_read(tmp_path, format):
     words = [Tree("x", word="a", index=0, is_head=True), Tree("x", word="b", index=1)]
     path = tmp_path / "many"

@@ -2,6 +2,8 @@
 
 import io
 import random
+import shutil
+import subprocess
 from collections import Counter
 from itertools import islice
 
@@ -13,9 +15,10 @@ from spacy_depconst.errors import DepconstError
 from spacy_depconst.trees.brackets import unescape
 from spacy_depconst.trees.tree import Tree
 
-from support import TREEBANKS, needs_treebanks, random_tree
+from support import TREEBANKS, needs_treebanks, random_tree, read_trees
 
-WRITABLE = ["ptb", "discbracket", "export", "tiger", "json"]
+WRITABLE = ["ptb", "indented", "conll2012", "discbracket", "export", "tiger", "json"]
+CONTINUOUS = WRITABLE[:3]
 LABELS = [
     *[
         "NP",
@@ -29,6 +32,8 @@ LABELS = [
         "-",
         "=",
         "A=B",
+        "A*B",
+        "A*",
         "A-",
         "-A",
         "a\\",
@@ -53,6 +58,8 @@ WORDS = [
         "a\\",
         "\\",
         "1=2",
+        "\\(",
+        "*",
         "--",
         "#",
         "#500",
@@ -98,12 +105,12 @@ def awkward_tree(rng, continuous):
 @pytest.mark.parametrize("format", WRITABLE)
 def test_awkward_trees_survive_a_round_trip(tmp_path, format):
     rng = random.Random(0)
-    trees = [awkward_tree(rng, continuous=format == "ptb") for _ in range(300)]
+    trees = [awkward_tree(rng, continuous=format in CONTINUOUS) for _ in range(300)]
     word = Tree("UH", word="oh", index=0, id="1")
     trees += [word, Tree("TOP", [Tree("A", word="a", index=i) for i in range(600)], id="2")]
     back = round_trip(trees, format, tmp_path)
     assert [held(tree, format) for tree in back] == [held(tree, format) for tree in trees]
-    if "id" in formats.FORMATS[format].keeps:
+    if "id" in formats.FORMATS[format].keeps and format != "conll2012":
         assert [tree.id for tree in back] == [tree.id for tree in trees]
 
 
@@ -136,6 +143,51 @@ def test_ptb_is_a_line_with_no_wrapper_and_keeps_co_indices(tmp_path):
     assert written(formats.read(tmp_path), "ptb") == line + "\n"
 
 
+FERRY = "(S (NP-SBJ (DT The) (NN ferry)) (VP (VBD left) (NP (CD 5) (NN %))) (, ,))"
+
+
+def test_indented_brackets_start_a_line_for_each_phrase():
+    assert written(read_trees(FERRY), "indented") == (
+        "(S\n  (NP-SBJ (DT The) (NN ferry))\n"
+        "  (VP (VBD left)\n    (NP (CD 5) (NN %)))\n  (, ,))\n\n"
+    )
+
+
+def test_latex_is_an_environment_of_forest():
+    assert written(read_trees(FERRY), "latex").splitlines() == [
+        r"\begin{forest}",
+        "[S",
+        "  [{NP-SBJ} [DT [The]] [NN [ferry]]]",
+        "  [VP [VBD [left]]",
+        r"    [NP [CD [5]] [NN [{\%}]]]]",
+        "  [{,} [{,}]]]",
+        r"\end{forest}",
+        "",
+    ]
+
+
+def test_latex_compiles_and_prints_every_special_character_as_it_is(tmp_path):
+    def run(*command):
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, input=b"", check=False)
+
+    if (
+        not all(map(shutil.which, ["pdflatex", "pdftotext"]))
+        or run("kpsewhich", "forest.sty").returncode
+    ):
+        pytest.skip("needs pdflatex with the package forest, and pdftotext")
+    words = [*'#$%&{}[]<>|\\"=,', "a,b=c", "--", "]a[", r"\input{x}", r"\end{forest}", "^^5c", "~_"]
+    trees = [Tree("S", [Tree(word, word=word, index=0, function="[")]) for word in words]
+    (tmp_path / "trees.tex").write_text(written(trees, "latex"))
+    (tmp_path / "a.tex").write_text(
+        r"\documentclass{article}\usepackage{forest}\begin{document}\input{trees}\end{document}"
+    )
+    result = run("pdflatex", "-halt-on-error", "-no-shell-escape", "a.tex")
+    assert result.returncode == 0, result.stdout.decode(errors="replace")[-1000:]
+    printed = run("pdftotext", "-raw", "a.pdf", "-").stdout.decode().split()
+    # The default fonts draw the last two words' signs as accents and a rule.
+    assert set(printed) >= {text for word in words[:-2] for text in (word, f"{word}-[")}
+
+
 SPACES = {"spaces in words and labels (written as _)": 1}
 CONTROL = {"characters that XML forbids (written as U+FFFD)": 1}
 
@@ -161,10 +213,11 @@ def test_without_a_counter_writing_warns():
         formats.write([Tree("x", word="a", index=0, lemma="a")], io.StringIO(), "ptb")
 
 
-def test_ptb_refuses_a_discontinuous_tree():
+@pytest.mark.parametrize("format", [*CONTINUOUS, "latex"])
+def test_a_format_without_crossing_branches_refuses_a_gap(format):
     a, b, c = (Tree("x", word="w", index=i) for i in range(3))
     with pytest.raises(DepconstError, match=r"tree 1 is discontinuous.*--continuous"):
-        written([Tree("S", [Tree("VP", [a, c]), b])], "ptb")
+        written([Tree("S", [Tree("VP", [a, c]), b])], format)
 
 
 @pytest.mark.parametrize(("format", "message"), [("alpino", "only be read"), ("x", "unknown")])
@@ -182,7 +235,7 @@ def test_real_trees_survive_a_round_trip(tmp_path, source):
     trees = list(islice(formats.read(TREEBANKS / source, dropped=Counter()), 200))
     assert len(trees) == 200
     for format in WRITABLE:
-        able = [tree for tree in trees if format != "ptb" or tree.is_continuous()]
+        able = [tree for tree in trees if format not in CONTINUOUS or tree.is_continuous()]
         dropped = Counter()
         back = round_trip(able, format, tmp_path, dropped)
         changed = sum(held(a, format) != held(b, format) for a, b in zip(able, back, strict=True))

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import escape
 
-from ..trees.tree import Tree
-from . import bracketed, graph
-from .base import LineError, Located, quote
+from ...trees.tree import Tree
+from .. import bracketed, graph
+from ..base import LineError, Located, quote
 from .elements import Element, records
 
 _FIRST_PHRASE = 500

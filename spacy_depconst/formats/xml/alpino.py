@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ..trees.tree import Tree
-from . import graph
-from .base import LineError, Located, quote
+from ...trees.tree import Tree
+from .. import graph
+from ..base import LineError, Located, quote
 from .elements import Element, records
 
 #: The word classes of the CGN tag set whose first feature matters to the syntax around them.

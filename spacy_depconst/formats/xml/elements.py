@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, NoReturn
 from xml.parsers import expat
 
-from . import limits
-from .base import LineError, quote
+from .. import limits
+from ..base import LineError, quote
 
 _DECLARATION = re.compile(r"(?=<\?xml\s)")
 _ELEMENT = re.compile(r"\s*<\w")

@@ -1,0 +1,1 @@
+"""The XML formats, and the streaming parser that they share."""
