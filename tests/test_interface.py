@@ -17,7 +17,7 @@ PACKAGE = Path(spacy_depconst.__file__).parent
 
 #: A part imports only those before it.
 LAYERS = [
-    *("errors", "choices", "notices", "jit", "settings", "writing", "glossary"),
+    *("errors", "choices", "notices", "writing", "jit", "settings", "glossary"),
     *("trees", "formats", "evaluation", "search", "drawing"),
     *("chart", "layers", "models", "doc", "text", "pretrained", "pipeline"),
     *("corpora", "training", "registry", "bundling", "benchmark", "experiments", "cli"),
@@ -38,6 +38,7 @@ ARGUMENTS = {
     "TransformerEncoder.v1": "name width depth embed_width embed_rows layers frozen rate",
     "Corpus.v1": "path upstream cache jackknife silver second_upstream",
     "mixed_batches.v1": "size steps first_share last_share",
+    "EnglishTokenizer.v1": "",
     "AdaGrad.v1": "learn_rate L1",
     "bracket_scorer.v1": "params",
     "attachment_scorer.v1": "",
@@ -103,7 +104,8 @@ def test_layers_know_no_trees():
 
 
 def test_no_folder_has_more_than_20_files():
-    paths = (p for p in PACKAGE.rglob("*") if p.is_file() and "__pycache__" not in p.parts)
+    made = {"__pycache__", "built"}
+    paths = (p for p in PACKAGE.rglob("*") if p.is_file() and not made & set(p.parts))
     assert {f: n for f, n in Counter(path.parent for path in paths).items() if n > 20} == {}
 
 
