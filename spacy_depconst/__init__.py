@@ -33,14 +33,22 @@ __all__ = [
 moved.install()
 
 
-def load(*, line_breaks: bool = False) -> Language:
+def load(*, line_breaks: bool = False, keep_spans: str | None = None) -> Language:
     """Load the bundled English pipeline, which takes raw text and needs no other model.
 
     line_breaks: whether every line break ends a sentence.
+    keep_spans: "ents" or a key of `doc.spans`, whose Spans each become a phrase.
     """
     from .pretrained import english
 
-    return english.load_pipeline(line_breaks)
+    nlp = english.load_pipeline(line_breaks)
+    if keep_spans is not None:
+        if not isinstance(keep_spans, str):
+            raise DepconstError(f'keep_spans is "ents" or a key of doc.spans, not {keep_spans!r}')
+        # Also in the config, so that the pipeline is saved with it.
+        nlp.get_pipe_config("depconst")["keep_spans"] = keep_spans
+        nlp.get_pipe("depconst").keep_spans = keep_spans  # type: ignore[attr-defined]
+    return nlp
 
 
 def explain(name: str, lang: str | None = None) -> str | None:

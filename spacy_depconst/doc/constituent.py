@@ -19,7 +19,6 @@ from ..trees.brackets import label_text, leaf_text, to_brackets
 from ..trees.heads import BUILT_IN, load_head_rules
 from ..trees.transforms import add_root
 from ..trees.tree import Tree
-from . import storage
 from .sentence import Sentence
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ class Constituent:
 
     @property
     def label(self) -> str:
-        return storage.tag_of(self.head) if self._node.is_word else self._node.label
+        return self._sentence.tag(self._node.index) if self._node.is_word else self._node.label
 
     @property
     def function(self) -> str | None:
@@ -247,10 +246,11 @@ class Constituent:
             yield self._sentence.span_of(node)
             stack += tree_index.below(node)[::-1]
 
-    def _identity(self) -> tuple[int, int, tuple[int, int, int], str]:
+    def _identity(self) -> tuple[Any, ...]:
         sentence = self._sentence
         return (
             id(sentence.doc),
+            sentence.alternative,
             self.head.i,
             sentence.tree_index.extents[self._node],
             self._node.label,

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from spacy.tokens import Doc, Span, Token
 
 from ..errors import NonConstituentException
+from ..layers.typography import is_blank
 from ..trees.tree import Tree
 from .constituent import Constituent
 from .retokenizing import follow_retokenizer
@@ -34,7 +35,7 @@ def _locate(item: Span | Token) -> tuple[Sentence, Tree] | None:
     """Find the highest node over exactly these words. None for a sentence of whitespace."""
     doc = item.doc
     start, end = (item.i, item.i + 1) if isinstance(item, Token) else (item.start, item.end)
-    first = next((i for i in range(start, end) if not doc[i].text.isspace()), start)
+    first = next((i for i in range(start, end) if not is_blank(doc[i].text)), start)
     if start < end:
         whole = sentence_of(doc[first])
         words = words_of(whole)

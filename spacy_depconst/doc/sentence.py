@@ -18,9 +18,19 @@ from .tree_index import TreeIndex, index_tree
 class Sentence:
     """A sentence's words and the index of its tree, shared by its constituents."""
 
-    def __init__(self, words: Sequence[Token]) -> None:
-        self.tree_index = index_tree(storage.load(words))
-        self.doc = words[0].doc
+    # Also for pickles that lack them.
+    alternative: storage.Record | None = None
+    _tags: Sequence[str] = ()
+
+    def __init__(
+        self, words: Sequence[Token], record: storage.Record | None = None, tags: Sequence[str] = ()
+    ) -> None:
+        """Take the stored tree, or an alternative with its words' tags; "" is a token's own."""
+        self.tree_index = index_tree(record or storage.load(words))
+        self.doc, self._tags = words[0].doc, tags
+        is_stored = record is None or record == self.doc.user_data.get(storage.key(words[0].idx))
+        #: What tells this tree's nodes from those of the sentence's other trees.
+        self.alternative = None if is_stored else record
         self._places = [(word.i, word.orth) for word in words]
         #: If the tree is a reshaped one: the sentence as it is stored, and its node for each here.
         self.origin: tuple[Sentence, dict[Tree, Tree]] | None = None
@@ -33,6 +43,10 @@ class Sentence:
                 "._.constituents again."
             )
         return self.doc[i]
+
+    def tag(self, index: int) -> str:
+        own = storage.tag_of(self.token(index))
+        return self._tags[index] or own if self._tags else own
 
     def span(self, first: int, last: int, label: str = "") -> Span:
         return Span(self.doc, self.token(first).i, self.token(last).i + 1, label)
@@ -51,7 +65,7 @@ class Sentence:
             if not node.is_word:
                 return [replace(node, children=children)]
             token = self.token(node.index)
-            return [replace(node, label=storage.tag_of(token), word=token.text, offset=token.idx)]
+            return [replace(node, label=self.tag(node.index), word=token.text, offset=token.idx)]
 
         return top.rebuild(fill)[0]
 

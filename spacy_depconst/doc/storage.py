@@ -15,6 +15,7 @@ import numpy as np
 from spacy.tokens import Doc, Span, Token
 
 from ..errors import DepconstError, StaleTreeError, check_format
+from ..layers.typography import is_blank
 from ..trees.spines import join_spines, to_spines
 from ..trees.tree import NO_TAG, Tree
 
@@ -77,7 +78,7 @@ def import_records(doc: Doc, records: list[Any]) -> None:
 
 def words_of(span: Span) -> list[Token]:
     """Go by the text: under a bare `Vocab()`, `is_space` is false for every token."""
-    return [token for token in span if not token.text.isspace()]
+    return [token for token in span if not is_blank(token.text)]
 
 
 def sentence_of(token: Token) -> Span:
