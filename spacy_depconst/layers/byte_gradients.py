@@ -6,10 +6,11 @@ Here both sides change at each step, so a kernel rounds and lays out the right o
 import numpy as np
 
 from ..jit import training_kernel
-from .panels import BYTE_ZERO, Panels, aligned, multiply_all
-from .rounding import LARGEST, PANEL, TINY
+from .panels import Panels, aligned, multiply_all
+from .rounding import LARGEST, PANEL, TINY, Limits
+from .tiles import FOURS, address_of
 
-_TOP = np.float32(LARGEST[8])
+_TOP, _ZERO = np.float32(LARGEST[8]), LARGEST[8] + 1
 
 
 def lay_out_bytes(stack: np.ndarray) -> Panels:
@@ -19,17 +20,17 @@ def lay_out_bytes(stack: np.ndarray) -> Panels:
     for matrix, panels in zip(stack, table):
         flat = _round_columns(matrix)
         panels[:] = flat.reshape(len(flat), -1, PANEL).transpose(1, 0, 2)
-    return Panels(table, np.uint8, _TOP)
+    return Panels(table, address_of(FOURS), table.shape[2] - 2, _ZERO, Limits(_TOP))
 
 
 def outer_bytes(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Return left.T @ right."""
     flat, n_rows = _round_columns(left), left.shape[1]
-    codes = flat[2:, :n_rows].T.copy().view(np.uint8)
-    codes += np.uint8(BYTE_ZERO)
+    codes = flat[2:, :n_rows].T.copy()
+    codes.view(np.uint8)[:] += np.uint8(_ZERO)
     rows, bounds = np.arange(n_rows, dtype=np.int32), np.array([0, n_rows], np.int32)
-    table = lay_out_bytes(right[None]).table
-    return multiply_all(codes, flat[0].view(np.float32), rows, bounds, table)[:, : right.shape[1]]
+    left_side, panels = (codes, flat[0].view(np.float32)), lay_out_bytes(right[None])
+    return multiply_all(left_side, rows, bounds, panels)[:, : right.shape[1]]
 
 
 def _round_columns(matrix: np.ndarray) -> np.ndarray:
@@ -54,4 +55,4 @@ def _fill(matrix: np.ndarray, factors: np.ndarray, flat: np.ndarray) -> None:
         for j in range(len(row)):
             code = np.int32(np.rint(row[j] * factors[j]))
             group[j] |= np.int32((code & 0xFF) << shift)
-            starts[j] -= np.int32(BYTE_ZERO * code)
+            starts[j] -= np.int32(_ZERO * code)

@@ -1,60 +1,33 @@
 """A gathering layer's prediction as one kernel, with the compiled product. It imports numba."""
 
-from typing import Any
-
 import numpy as np
 
 from ..jit import kernel
 from ..jit.lanes import LANES, load, store
-from .panels import Panels, multiply
-from .rounding import encode
+from .panels import Panels, encode, encode_all, left_room, multiply, out_room
 from .rows import add_places
 
 #: So many queries go through all steps together, while their rows are in the cache.
 _BLOCK = 192
 
 
+@kernel
 def predict(
     vectors: np.ndarray,
     words: np.ndarray,
     features: np.ndarray,
     E: np.ndarray,
     W: Panels,
-    last: Panels | None,
+    last: Panels,
     bias: np.ndarray,
 ) -> np.ndarray:
-    """Return the hidden vectors of some `Queries`, or their product with a last matrix, biased."""
-    n_roles, width = words.shape[1], E.shape[1]
-    block = min(_BLOCK, len(words)) or 1
-    out = np.empty((len(words), len(bias) if last else width), np.float32)
-    table = last.table if last else W.table[:0]
-    _run(
-        (words, features, np.ascontiguousarray(E)),
-        (*W.encode(vectors), W.table, np.empty((block * n_roles, W.width), np.float32)),
-        (*(last or W).room(block), table, np.empty((block, width), np.float32)),
-        (np.empty((block, (last or W).width), np.float32), bias),
-        (last or W).largest,
-        out,
-    )
-    return out
-
-
-@kernel
-def _run(
-    queries: tuple[np.ndarray, ...],
-    first: tuple[np.ndarray, ...],
-    second: tuple[np.ndarray, ...],
-    ending: tuple[np.ndarray, ...],
-    largest: Any,
-    out: np.ndarray,
-) -> None:
-    """Each stage is the codes and steps of its left side, its matrices, and room for floats."""
-    words, features, E = queries
-    codes, steps, W, projected = first
-    hidden_codes, hidden_steps, last, hidden = second
-    sums, bias = ending
-    block, n_roles, width = len(hidden), words.shape[1], E.shape[1]
-    position, used = np.zeros(len(codes) + 1, np.intp), np.zeros(block + 1, np.int32)
+    """Return the hidden vectors of some `Queries`; with a bias, their product with `last` too."""
+    block, n_roles, width = max(min(_BLOCK, len(words)), 1), words.shape[1], E.shape[1]
+    out = np.empty((len(words), len(bias) or width), np.float32)
+    inputs, projected = encode_all(vectors, W), out_room(block * n_roles, W)
+    hidden = np.empty((block, width), np.float32)
+    hidden_codes, sums = left_room(block, last), out_room(block, last)
+    position, used = np.zeros(len(vectors) + 1, np.intp), np.empty(block + 1, np.int32)
     places, n_places = np.empty((block, n_roles + 1), np.intp), np.zeros(block, np.intp)
     rows, known = np.empty(block, np.int32), np.empty(features.shape[1] + 1, np.intp)
     for i in range(block):
@@ -73,8 +46,8 @@ def _run(
                 n_uses += is_new
                 places[i, n_places[i]] = (use - base) * projected.shape[1]
                 n_places[i] += word >= 0
-            multiply(codes, steps, used[: n_uses - begun], W[role], projected[begun - base :])
-        total = hidden if len(last) else out[start:]
+            multiply(inputs, used[: n_uses - begun], W, role, projected[begun - base :])
+        total = hidden if len(bias) else out[start:]
         for i in range(size):
             n_known = 0
             for k in range(features.shape[1]):
@@ -83,12 +56,13 @@ def _run(
             add_places(total, i * width, width, E, known[:n_known], -np.inf, False)
             add_places(total, i * width, width, projected, places[i][: n_places[i]], 0.0, True)
             n_places[i] = 0
-        if len(last):
+        if len(bias):
             for i in range(size):
-                hidden_steps[i] = encode(hidden, i * width, width, largest, hidden_codes[i])
-            multiply(hidden_codes, hidden_steps, rows[:size], last[0], sums)
+                encode(hidden, i * width, width, last, hidden_codes, i)
+            multiply(hidden_codes, rows[:size], last, 0, sums)
             for i in range(size):
                 for j in range(0, len(bias), LANES):
                     n = len(bias) - j
                     logits = load(sums, i * sums.shape[1] + j, n) + load(bias, j, n)
                     store(out, (start + i) * len(bias) + j, logits, n)
+    return out

@@ -89,15 +89,8 @@ def _fused(
     vectors, (words, features, _) = inputs
     weights, table = matrices(model, "W", False, words.shape[1]), model.layers[0].get_param("E")
     weights.check(vectors)
-    return predict(
-        vectors,
-        words,
-        features,
-        np.asarray(table),
-        weights.panels,
-        last.panels if last else None,
-        bias,
-    )
+    vectors, table = np.ascontiguousarray(vectors, np.float32), np.ascontiguousarray(table)
+    return predict(vectors, words, features, table, weights.panels, (last or weights).panels, bias)
 
 
 @kernel

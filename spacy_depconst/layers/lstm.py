@@ -114,6 +114,7 @@ def _layer(
         from .fused_lstm import predict
 
         W.check(vectors)
+        vectors = np.ascontiguousarray(vectors, np.float32)
         return predict(vectors, steps.word, steps.bounds, W.panels, U.panels, b), no_backprop
     mask = dropout_mask(model, vectors.shape, is_train)
     kept, half = masked(vectors, mask), b.shape[1] // 4

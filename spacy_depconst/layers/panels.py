@@ -7,59 +7,56 @@ import numpy as np
 
 from ..jit import kernel, subkernel
 from ..jit.compiler import FEATURES
-from .rounding import LARGEST, PANEL, Rounded, encode_rows
-from .tiles import ROWS, full_tile, row_tile
+from .rounding import LARGEST, PANEL, SPAN, Limits, Rounded, limits_for, measure, scale
+from .tiles import FOURS, HALVES, PAIRS, address_of, call_product
 
-#: VNNI takes its inputs without a sign, so `lanes.store` adds this to their codes.
-BYTE_ZERO = 128
 #: The bytes of a cache line.
 _LINE = 64
+#: The left side of a product: (rows, groups) int32 groups of codes, and each row's step.
+Left = tuple[np.ndarray, np.ndarray]
 
 
 class Panels(NamedTuple):
     """A stack of rounded matrices, as the tiles read them."""
 
-    #: (matrices, panels, 2 + groups, PANEL) int32. A panel starts with its columns' steps, as
-    #: floats, and the values that their sums start from. Then each number holds a group of codes.
+    #: (matrices, panels, rows, PANEL) int32. A panel starts with its columns' steps, as floats, and
+    #: the values that their sums start from. Then each number holds a group of codes. With HALVES,
+    #: each span of those follows a row of the values that its halves start from.
     table: np.ndarray
-    #: The type of an input's codes, and the largest of them.
-    kind: type
-    largest: np.float32
-
-    @property
-    def width(self) -> int:
-        return self.table.shape[1] * PANEL
-
-    def room(self, n_rows: int) -> tuple[np.ndarray, np.ndarray]:
-        """Make arrays for the codes of a left side, and for each row's step."""
-        codes: np.ndarray = np.empty((n_rows, self.table.shape[2] - 2), np.int32).view(self.kind)
-        return codes, np.empty(n_rows, np.float32)
-
-    def encode(self, left: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Round a left side for these matrices."""
-        codes, steps = self.room(len(left))
-        encode_rows(np.ascontiguousarray(left, np.float32), self.largest, codes, steps)
-        return codes, steps
+    #: Of the product's machine code.
+    address: int
+    n_groups: int
+    #: An input of bytes has no sign, so this is the code of 0. It is 0 for inputs of 16 bits.
+    zero: int
+    limits: Limits
 
     def product(self, left: np.ndarray, rows: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-        return multiply_all(*self.encode(left), rows, bounds, self.table)
+        codes = encode_all(np.ascontiguousarray(left, np.float32), self)
+        return multiply_all(codes, rows, bounds, self)
 
 
 def lay_out(weights: Rounded, bits: int) -> Panels:
-    in_bytes = bits == 8 and "vnni" in FEATURES
-    (n_matrices, depth, width), group = weights.codes.shape, 4 if in_bytes else 2
-    n_panels, n_groups = -(-width // PANEL), -(-depth // group)
-    codes = np.zeros((n_matrices, n_groups * group, n_panels * PANEL), f"i{4 // group}")
+    method = FOURS if bits <= 8 and "vnni" in FEATURES else HALVES if bits == 7 else PAIRS
+    (n_matrices, depth, width), size = weights.codes.shape, 2 if method == PAIRS else 4
+    n_panels, n_groups = -(-width // PANEL), -(-depth // size)
+    zero = 0 if method == PAIRS else LARGEST[bits] + 1
+    codes = np.zeros((n_matrices, n_groups * size, n_panels * PANEL), f"i{4 // size}")
     codes[:, :depth, :width] = weights.codes
+    groups = codes.reshape(n_matrices, n_groups, size, -1).transpose(0, 1, 3, 2).copy()
     heads = np.zeros((n_matrices, 2, n_panels * PANEL), np.int32)
     heads[:, 0, :width] = weights.steps.view(np.int32)
-    if in_bytes:
-        heads[:, 1] = -BYTE_ZERO * codes.sum(axis=1, dtype=np.int32)
-    groups = codes.reshape(n_matrices, n_groups, group, -1).transpose(0, 1, 3, 2).copy()
-    flat = np.concatenate((heads, groups.view(np.int32)[..., 0]), axis=1)
-    table = aligned((n_matrices, n_panels, 2 + n_groups, PANEL))
+    if method == FOURS:
+        heads[:, 1] = -zero * codes.sum(axis=1, dtype=np.int32)
+    parts = [heads]
+    for span in np.split(groups, range(SPAN // 4, n_groups, SPAN // 4), axis=1):
+        if method == HALVES:  # These sums wrap around, and the tile's wrap back.
+            sums = span.sum(axis=1, dtype=np.int16).reshape(n_matrices, 1, -1)
+            parts.append(((sums[..., ::2] + sums[..., 1::2]) * np.int16(-zero)).view(np.int32))
+        parts.append(span.view(np.int32)[..., 0])
+    flat = np.concatenate(parts, axis=1)
+    table = aligned((n_matrices, n_panels, flat.shape[1], PANEL))
     table[:] = flat.reshape(n_matrices, -1, n_panels, PANEL).transpose(0, 2, 1, 3)
-    return Panels(table, np.uint8 if in_bytes else np.int16, np.float32(LARGEST[bits]))
+    return Panels(table, address_of(method), n_groups, zero, limits_for(weights, bits))
 
 
 def aligned(shape: tuple[int, ...]) -> np.ndarray:
@@ -69,38 +66,46 @@ def aligned(shape: tuple[int, ...]) -> np.ndarray:
     return room[-room.ctypes.data % _LINE :][:size].view(np.int32).reshape(shape)
 
 
-def multiply_all(
-    codes: np.ndarray, steps: np.ndarray, rows: np.ndarray, bounds: np.ndarray, table: np.ndarray
-) -> np.ndarray:
-    """Multiply each run of the rows of a rounded matrix by its own matrix of a table."""
-    out = np.empty((len(rows), table.shape[1] * PANEL), np.float32)
-    _product(codes, steps, rows, bounds, table, out)
-    return out
+@kernel
+def left_room(n_rows: int, right: Panels) -> Left:
+    return np.empty((n_rows, right.n_groups), np.int32), np.empty(n_rows, np.float32)
 
 
 @kernel
-def _product(
-    codes: np.ndarray,
-    steps: np.ndarray,
-    rows: np.ndarray,
-    bounds: np.ndarray,
-    table: np.ndarray,
-    out: np.ndarray,
-) -> None:
-    for run in range(len(table)):
-        start, end = bounds[run], bounds[run + 1]
-        multiply(codes, steps, rows[start:end], table[run], out[start:])
+def out_room(n_rows: int, right: Panels) -> np.ndarray:
+    return np.empty((n_rows, right.table.shape[1] * PANEL), np.float32)
+
+
+@kernel
+def encode_all(floats: np.ndarray, right: Panels) -> Left:
+    """Round a left side for some matrices."""
+    left = left_room(len(floats), right)
+    for i in range(len(floats)):
+        encode(floats, i * floats.shape[1], floats.shape[1], right, left, i)
+    return left
 
 
 @subkernel
-def multiply(
-    codes: np.ndarray, steps: np.ndarray, rows: np.ndarray, panels: np.ndarray, out: np.ndarray
-) -> None:
-    """Set out[i] to row rows[i] of a rounded matrix times one that is laid out."""
-    at = 0
-    while len(rows) - at > ROWS // 2:
-        full_tile(codes, steps, rows, panels, out, at)
-        at += ROWS
-    while at < len(rows):
-        row_tile(codes, steps, rows, panels, out, at)
-        at += 1
+def encode(floats: np.ndarray, at: int, width: int, right: Panels, left: Left, row: int) -> None:
+    """Round a run of floats into a row. Spare last codes stay, since their weights are zero."""
+    size, codes = measure(floats, at, width, right.limits), left[0][row]
+    if right.zero:  # `lanes.store` counts bytes from 128.
+        scale(floats, at, width, right.limits.top / size, right.zero - 128, codes.view(np.uint8), 0)
+    else:
+        scale(floats, at, width, right.limits.top / size, 0, codes.view(np.int16), 0)
+    left[1][row] = size / right.limits.top
+
+
+@kernel
+def multiply_all(left: Left, rows: np.ndarray, bounds: np.ndarray, right: Panels) -> np.ndarray:
+    """Multiply each run of some rows by its own matrix."""
+    out = out_room(len(rows), right)
+    for run in range(len(right.table)):
+        multiply(left, rows[bounds[run] : bounds[run + 1]], right, run, out[bounds[run] :])
+    return out
+
+
+@subkernel
+def multiply(left: Left, rows: np.ndarray, right: Panels, matrix: int, out: np.ndarray) -> None:
+    """Set out[i] to row rows[i] of the left side times one of the matrices."""
+    call_product(right.address, left[0], left[1], rows, right.table[matrix], out)

@@ -1,6 +1,6 @@
 """The layers' matrix products: of floats in training, and in prediction of 8 or 16-bit integers.
 
-Those are up to four times or twice as fast, and good to two or to four digits. Their sums are
+Those are about four times or twice as fast, and good to two or to four digits. Their sums are
 exact, so a row's result depends neither on the rest of its batch nor on whether the compiled
 product or NumPy's made it.
 """
@@ -15,7 +15,7 @@ from thinc.api import Model
 
 from .. import jit
 from ..errors import DepconstError
-from .rounding import LARGEST, Rounded, decode_sums, encode_rows, round_weights
+from .rounding import Limits, Rounded, decode_sums, encode_rows, limits_for, round_weights
 
 if TYPE_CHECKING:
     from .panels import Panels
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 _WATCHED = 1009
 #: A float32 holds any sum of so many products of 8-bit codes exactly.
 _EXACT_DEPTH = 2**24 // 127**2
+#: A layer's inputs get one bit less than its weights' 8, which costs them next to nothing.
+_INPUT_BITS = {8: 7, 16: 16}
 
 
 def set_bits(model: Model, bits: int) -> None:
@@ -58,10 +60,11 @@ class Packed:
         return lay_out(round_weights(self.stack, self.bits), self.bits)
 
     @cached_property
-    def _plain(self) -> Rounded:
-        codes, steps = round_weights(self.stack, self.bits)
-        is_exact = self.bits == 8 and codes.shape[1] <= _EXACT_DEPTH
-        return Rounded(codes if is_exact else codes.astype(np.float64), steps)
+    def _plain(self) -> tuple[Rounded, Limits]:
+        codes, steps = weights = round_weights(self.stack, self.bits)
+        is_exact = self.bits <= 8 and codes.shape[1] <= _EXACT_DEPTH
+        limits = limits_for(weights, self.bits)
+        return Rounded(codes if is_exact else codes.astype(np.float64), steps), limits
 
     def check(self, left: np.ndarray) -> None:
         if left.shape[1] != self.stack.shape[1]:
@@ -77,10 +80,10 @@ class Packed:
             out = self.panels.product(left, rows, bounds)
             return out if out.shape[1] == width else out[:, :width].copy()
         codes, steps = np.empty(left.shape, np.float32), np.empty(len(left), np.float32)
-        top = np.float32(LARGEST[self.bits])
-        encode_rows(np.ascontiguousarray(left, np.float32), top, codes, steps)
+        weights, limits = self._plain
+        encode_rows(np.ascontiguousarray(left, np.float32), limits, codes, steps)
         out = np.empty((len(rows), width), np.float32)
-        for start, end, matrix, column_steps in zip(bounds, bounds[1:], *self._plain):
+        for start, end, matrix, column_steps in zip(bounds, bounds[1:], *weights):
             some, part = rows[start:end], out[start:end]
             np.matmul(codes.take(some, axis=0), matrix, out=part)
             decode_sums(part, column_steps, steps[some])
@@ -147,7 +150,7 @@ def matrices(
         model.attrs.pop(f"packed_{name}", None)
         return _Changing(stack, bits) if bits == 8 and _has_bytes() else stack
     memo = model.attrs[f"packed_{name}"] = _Memo()
-    memo.weights, memo.watched, memo.packed = weights, watched, Packed(stack, bits)
+    memo.weights, memo.watched, memo.packed = weights, watched, Packed(stack, _INPUT_BITS[bits])
     return memo.packed
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from thinc.api import Model
 
-from ..layers.rounding import round_rows, round_weights
+from ..layers.rounding import Limits, round_rows, round_weights
 
 _STEPS = "steps_"
 #: A smaller parameter stays in floats.
@@ -23,7 +23,7 @@ def shrink(model: Model) -> None:
                 node.set_param(name, bits.view(np.float32))
                 continue
             if name == "E":
-                codes, steps = round_rows(weights, _EMBEDDING_CODE)
+                codes, steps = round_rows(weights, Limits(np.float32(_EMBEDDING_CODE)))
                 steps = steps[:, None]
             else:
                 codes, steps = round_weights(weights.reshape(-1, *weights.shape[-2:]), bits=8)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate, compress
 
 import numpy as np
-from spacy.attrs import HEAD, LOWER, POS, TAG
+from spacy.attrs import HEAD, NORM, POS, TAG
 from spacy.parts_of_speech import IDS
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
@@ -74,7 +74,7 @@ _MAIN_VERBS = {"have": _ids("VBN VBD"), "do": _ids("VB VBP"), "get": _ids("VBN")
 
 def set_coarse_tags(docs: Sequence[Doc]) -> None:
     """Set `pos` on each token that has a fine tag."""
-    table = np.concatenate([doc.to_array([TAG, LOWER, HEAD]) for doc in docs])
+    table = np.concatenate([doc.to_array([TAG, NORM, HEAD]) for doc in docs])
     places = np.arange(len(table))
     head_of = places + table[:, 2].view(np.int64)
     tags, words, heads = table[:, 0].tolist(), table[:, 1].tolist(), head_of.tolist()

@@ -1,11 +1,14 @@
 """The integer products against NumPy's."""
 
 import os
+import re
 import subprocess
 import sys
 
+import llvmlite.binding as llvm
 import numpy as np
 import pytest
+from llvmlite import ir
 from thinc.api import Adam, Model
 
 from spacy_depconst import DepconstError, jit
@@ -17,7 +20,7 @@ from spacy_depconst.layers.products import (
 )
 
 needs_avx2 = pytest.mark.skipif(not jit.has_feature("avx2"), reason="needs AVX2")
-either_bits = pytest.mark.parametrize("bits", [8, 16])
+either_bits = pytest.mark.parametrize("bits", [7, 8, 16])
 
 
 def floats(rng, *shape):
@@ -29,15 +32,15 @@ def test_any_shapes_rows_and_runs_give_numpys_result_nearly(bits, interpreted):
     rng = np.random.default_rng(0)
     cases = []
     for _ in range(100):
-        n_rows, depth, width, n_runs = rng.integers(1, (12, 70, 70, 4))
+        n_rows, depth, width, n_runs = rng.integers(1, (12, 220, 70, 4))
         left, stack = floats(rng, n_rows, depth), floats(rng, n_runs, depth, width)
         left *= 10 ** rng.uniform(-6, 6, (n_rows, 1))
-        run_of = np.sort(rng.integers(n_runs, size=rng.integers(40)))
+        run_of = np.sort(rng.integers(n_runs, size=rng.integers(120)))
         rows = rng.integers(n_rows, size=len(run_of), dtype=np.int32)
         bounds = run_of.searchsorted(np.arange(n_runs + 1)).astype(np.int32)
         wanted = np.einsum("ik,ikj->ij", left[rows], stack[run_of])
         sizes = np.abs(left[rows]).max(axis=1, keepdims=True) * np.abs(stack[run_of]).max(axis=1)
-        allowed = sizes * depth**0.5 * (2e-2 if bits == 8 else 5e-4)
+        allowed = sizes * depth**0.5 * {7: 4e-2, 8: 2e-2, 16: 5e-4}[bits]
         for right in (stack, Packed(stack, bits)):
             found = product(left, right, rows, bounds)
             assert found.shape == wanted.shape
@@ -70,7 +73,7 @@ def test_without_bounds_the_runs_are_equal():
 def test_no_sum_overflows(depth, value, bits, interpreted):
     left, stack = np.full((5, depth), value, np.float32), np.ones((1, depth, 2), np.float32)
     found = product(left, Packed(stack, bits))
-    assert found == pytest.approx(left @ stack[0], rel=1e-2, abs=1e-18)
+    assert found == pytest.approx(left @ stack[0], rel=0.1 if bits == 7 else 0.01, abs=1e-18)
     interpreted()
     assert np.array_equal(product(left, Packed(stack, bits)), found)
 
@@ -116,24 +119,65 @@ def test_a_processor_with_narrower_vectors_gets_the_same_result(features, tmp_pa
     code = (
         "import numpy as np; from spacy_depconst.layers.products import Packed, jit, product;"
         "jit.start_compiling(); x = np.sin(np.arange(700, dtype='f')).reshape(7, 100);"
-        "print(*np.ravel([product(x, Packed(x.T[None], bits)) for bits in (8, 16)]).tolist())"
+        "print(*np.ravel([product(x, Packed(x.T[None], bits)) for bits in (7, 8, 16)]).tolist())"
     )
     env = {**os.environ, "NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
     env["NUMBA_CPU_FEATURES"] = features
     found = subprocess.check_output([sys.executable, "-c", code], env=env).split()
     x = np.sin(np.arange(700, dtype="f")).reshape(7, 100)
-    wanted = [product(x, Packed(x.T[None], bits)) for bits in (8, 16)]
+    wanted = [product(x, Packed(x.T[None], bits)) for bits in (7, 8, 16)]
     assert list(map(float, found)) == np.ravel(wanted).tolist()
 
 
-@needs_avx2
-@either_bits
-def test_x86_multiplies_codes_without_widening_them(bits, monkeypatch):
-    from spacy_depconst.layers import panels
+def test_no_sum_of_16_bits_overflows_for_inputs_that_match_the_weights(interpreted):
+    rng = np.random.default_rng(0)
+    stack = floats(rng, 2, 200, 40) * (rng.random((2, 200, 40)) < np.linspace(0.02, 1, 40))
+    stack[1] = np.sign(stack[1])
+    left = np.vstack([*stack.transpose(0, 2, 1), *np.sign(stack).transpose(0, 2, 1)])
+    left = np.vstack((left, -left))
+    found = product(left, Packed(stack, 7))
+    interpreted()
+    assert np.array_equal(product(left, Packed(stack, 7)), found)
 
-    monkeypatch.setattr(panels, "_product", jit.uncached_kernel(panels._product.py_func))
-    product(np.ones((1, 2), np.float32), Packed(np.ones((1, 2, 1), np.float32), bits))
-    (assembly,) = panels._product.compiled.inspect_asm().values()
-    names = ["vpdpbusd"] if bits == 8 and jit.has_feature("vnni") else ["vpmaddwd", "vpdpwssd"]
-    assert any(name in assembly for name in names)
-    assert "vpmulld" not in assembly
+
+def in_plain_vectors(writer, name, result, *vectors):
+    """Write one of the instructions as Intel defines it, so that any processor can run it."""
+    b, is_vnni = writer.b, "vpdpbusd" in name
+    n_terms, bits = (4, 8) if is_vnni else (2, result.element.width // 2)
+    narrow = ir.VectorType(ir.IntType(bits), n_terms * result.count)
+    wide = ir.VectorType(result.element, narrow.count)
+    left, right = (b.bitcast(vector, narrow) for vector in vectors[-2:])
+    products = b.mul((b.zext if bits == 8 else b.sext)(left, wide), b.sext(right, wide))
+    total = vectors[0] if is_vnni else result(None)
+    for k in range(n_terms):
+        lanes = ir.VectorType(ir.IntType(32), result.count)([*range(k, narrow.count, n_terms)])
+        total = b.add(total, b.shuffle_vector(products, products, lanes))
+    return total
+
+
+@needs_avx2
+@pytest.mark.parametrize(
+    ("features", "bits", "instruction"),
+    [
+        ("avxvnni", 7, "vpdpbusd.*ymm"),
+        ("avx512bw", 7, "vpmaddubsw.*zmm"),
+        ("avx512bw", 16, "vpmaddwd.*zmm"),
+        ("avx512bw avx512vnni", 7, "vpdpbusd.*zmm"),
+        ("avx512bw avx512vnni", 8, "vpdpbusd.*zmm"),
+    ],
+)
+def test_the_product_for_other_processors(features, bits, instruction, monkeypatch):
+    from spacy_depconst.layers import panels, tiles
+
+    rng = np.random.default_rng(0)
+    left, stack = floats(rng, 63, 205), floats(rng, 1, 205, 45)
+    wanted, flags = product(left, Packed(stack, bits)), features.split()
+    method = tiles.FOURS if "vnni" in features else tiles.HALVES if bits == 7 else tiles.PAIRS
+    module = llvm.parse_assembly(tiles.write_module(method, 16 if "512" in features else 8))
+    machine = llvm.Target.from_default_triple().create_target_machine("", "+" + ",+".join(flags))
+    assert re.search(instruction, machine.emit_assembly(module))
+    for user in (panels, tiles):
+        monkeypatch.setattr(user, "FEATURES", {*flags, *["vnni"] * ("vnni" in features)})
+    monkeypatch.setattr(panels, "address_of", tiles.address_of.__wrapped__)
+    monkeypatch.setattr(tiles._Writer, "call", in_plain_vectors)
+    assert np.array_equal(product(left, Packed(stack, bits)), wanted)
