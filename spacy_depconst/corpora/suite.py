@@ -1,6 +1,6 @@
 """Checking a pipeline against a table of texts, each with what its trees must and must not have.
 
-A row has a construction, a text and its checks. docs/text.md gives their form.
+A row has a construction, a text and its checks. assets/suite/README.md gives their form.
 """
 
 import re

@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -75,6 +76,6 @@ def test_the_projects_suite_asks_only_for_words_that_its_texts_have():
     cases = read_suite(Path(__file__).parents[2] / "assets" / "suite" / "constructions.tsv")
     assert set(Counter(case.construction for case in cases).values()) == {4}
     for case in cases:
-        assert all((c["words"] or c["word"] or "").strip('"') in case.text for c in case.checks), (
-            case.text
-        )
+        for check in case.checks:
+            words = re.findall(r"\w+", check["words"] or check["word"] or "")
+            assert re.search(r"\W+".join(words), case.text), check[0]

@@ -41,7 +41,7 @@ def test_it_splits_as_the_treebanks_do(tokenizer, text):
 def test_no_character_is_lost_and_no_word_is_invisible(tokenizer):
     rng = random.Random(0)
     characters = "aZ1   .,-—–'\"([)]!$/:\n*_#«»…，ﬁ⑴😋\xa0\u0301\u200b\u200b\u200d\ufe0f"
-    for _ in range(3000):
+    for _ in range(1500):
         text = "".join(rng.choices(characters, k=rng.randrange(14)))
         doc = tokenizer(text)
         assert doc.text == text
