@@ -32,7 +32,7 @@ def run_everything() -> None:
     bundled = load_parser(BUNDLED)
     parsed = list(bundled.pipe(texts))
     runs: list[tuple[Language, list]] = [(bundled, texts)]
-    for weights in (weights for weights in WEIGHT_SETS if weights.file):
+    for weights in {w.file: w for w in reversed(WEIGHT_SETS) if w.file}.values():  # One a file.
         nlp = spacy.blank(weights.lang or "xx")
         nlp.add_pipe("depconst", config={"weights": weights.name})
         runs.append((nlp, list(_given(nlp, parsed, "root" if weights.scheme == UD else "ROOT"))))
