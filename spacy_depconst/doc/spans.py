@@ -11,7 +11,7 @@ from spacy.tokens import Span, SpanGroup
 from ..chart.cells import FIRST, LAST, SIZE
 from ..jit import kernel
 from ..models.batch import Prediction
-from .retokenizing import MARK
+from .retokenizing import new_group
 from .words import Words
 
 
@@ -19,7 +19,7 @@ def set_spans(
     words: Words, parts: Sequence[tuple[slice, Prediction]], symbols: Sequence[str], key: str
 ) -> None:
     """Give each Doc a labelled Span for each phrase, or for each block of a discontinuous one."""
-    groups = [SpanGroup(doc, name=key, attrs={MARK: None}) for doc in words.docs]
+    groups = [new_group(doc, key) for doc in words.docs]
     # Docs of one batch may have different vocabularies.
     for store in {id(doc.vocab): doc.vocab.strings for doc in words.docs}.values():
         labels = [store.add(symbol) for symbol in symbols]

@@ -2,6 +2,7 @@ import json
 import pickle
 import subprocess
 import sys
+from collections import UserDict
 
 import pytest
 import spacy
@@ -133,6 +134,38 @@ def test_only_our_spans_follow_tokens_that_move_but_stay_as_many(blank, monkeypa
         retokenizer.split(doc[3], ["da", "wn"], heads=[(doc[3], 1), doc[2]])
     assert [span.text for span in doc.spans["phrases"]] == before
     assert doc.spans["other"][0].start == 2
+
+
+@pytest.mark.parametrize("key", ["constituents", "phrases"])
+@pytest.mark.parametrize(
+    "copy",
+    [
+        lambda doc: Doc(doc.vocab).from_json(doc.to_json()),
+        lambda doc: Doc.from_docs([doc], exclude=["user_data"]),
+    ],
+)
+def test_spans_follow_a_merge_in_a_copy_without_trees(blank, monkeypatch, copy, key):
+    monkeypatch.setattr(blank.get_pipe("depconst"), "spans_key", key)
+    doc = copy(blank(parsed(blank.vocab, FERRY)))
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[0:2])
+    doc = doc.copy()
+    assert [span.start for span in doc.spans[key]] == [0, 0, 1, 2, 3]
+
+
+def test_spacy_still_needs_our_retokeniser_and_still_uses_it(blank):
+    """If a spaCy makes the first part fail, doc/retokenizing.py can go."""
+    doc = Doc(blank.vocab, ["a", "b", "c"])
+    doc.spans["other"] = [doc[1:]]
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[0:2])
+    with pytest.raises(IndexError, match="E035"):
+        doc.copy()
+    assert type(retokenizer).__module__ == "spacy_depconst.doc.retokenizing"
+
+
+def test_looking_up_our_group_is_a_plain_look_up(blank):
+    assert type(blank("").spans).__getitem__ is UserDict.__getitem__
 
 
 def test_json_takes_an_empty_doc_and_refuses_other_values(blank):
