@@ -3,6 +3,7 @@
 import pytest
 
 from spacy_depconst.search import compile_pattern
+from spacy_depconst.search.regexes import compile_regex
 
 from support import read_trees
 
@@ -131,6 +132,36 @@ def test_relations_and_operators(pattern, expected):
 def test_odd_words_and_javas_regexes(pattern, word):
     assert word in find(pattern, MARKS)
     assert set(find(pattern, MARKS)) <= {word, "{"}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("regex", "fitting", "other"),
+    [
+        ("^[N[V]]P$", ["NP", "VP"], ["PP", "[P", "N]P"]),
+        ("^[a-c[x-z]&&[^by]]$", ["a", "z"], ["b", "y", "["]),
+        ("^[^a[b]]$", ["c"], ["a", "b"]),
+        ("^[[(]$", ["[", "("], ["]"]),
+        (r"^[[{].[}\]]$", ["[a]", "{a}"], ["aaa"]),
+        (r"^\[[NV]\]$", ["[N]"], ["N"]),
+        (r"\x{4e}P|[\x{1F600}\x{5d}]", ["NP", "😀", "]"], ["VP"]),
+        (r"(?<a>N)\k<a>", ["NN"], ["NP"]),
+        (r"^\\x{2}\p{L}", [r"\xxa"], ["\x02a"]),
+        (r"^\p{javaUpperCase}\P{javaDigit}\p{IsLatin}\p{InGreek}", ["Éaaβ"], ["éaaβ", "É1aβ"]),
+        (r"^\H\h\V\e\cI", ["a b\x1b\t"], ["  b\x1b\t", "a \n\x1b\t"]),
+        (r"^\w+$", ["café"], ["a-b"]),
+        (r"^\p{Alpha}+$", ["café"], ["a1"]),
+    ],
+)
+def test_what_a_regex_fits(regex, fitting, other):
+    assert list(filter(compile_regex(regex, False).search, fitting + other)) == fitting
+
+
+def test_a_main_clause_has_a_parent_only_where_root_is_named():
+    assert [find(pattern) for pattern in ("S > !SBAR", "S > __", "__ < S")] == [[]] * 3
+    assert [find(pattern) for pattern in ("S !> SBAR", "S > ROOT|__", "ROOT|__ < S")] == [
+        [WHOLE]
+    ] * 3
 
 
 def test_a_match_comes_once_for_each_way_to_set_the_names():
