@@ -12,7 +12,8 @@ from . import moved
 from .errors import DepconstError, NonConstituentException, StaleTreeError
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Iterator
+    from pathlib import Path
 
     from spacy.language import Language
     from spacy.tokens import Doc
@@ -24,8 +25,11 @@ __all__ = [
     "DepconstError",
     "NonConstituentException",
     "StaleTreeError",
+    "evaluate",
     "explain",
+    "from_tree",
     "load",
+    "read",
     "records",
     "register_extensions",
 ]
@@ -51,6 +55,47 @@ def load(*, line_breaks: bool = False, keep_spans: str | None = None) -> Languag
     return nlp
 
 
+def read(
+    path: str | Path,
+    *,
+    lang: str = "en",
+    heads: str | Path | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> Iterator[Doc]:
+    """Yield a Doc for each tree of a treebank, which is a file or a folder. Traces are left out.
+
+    lang: the Docs' language, whose head rules serve where the treebank marks no head.
+    heads: head rules to use throughout, such as "collins" or a file.
+    format, encoding: detected unless given.
+    """
+    from .corpora.docs import read
+
+    return read(path, format, encoding, lang, heads)
+
+
+def from_tree(tree: Any, *, lang: str = "en", heads: str | Path | None = None) -> Doc:
+    """Make a Doc from a string of brackets, an `nltk.Tree` or a node, as `read` does."""
+    from .corpora.docs import from_tree
+
+    return from_tree(tree, lang, heads)
+
+
+def evaluate(
+    gold: Doc | Iterable[Doc],
+    predicted: Doc | Iterable[Doc],
+    *,
+    params: str | Path = "default",
+    heads: str | Path | None = None,
+    max_length: int | None = None,
+    retokenized: bool = False,
+) -> dict[str, Any]:
+    """Score the trees of Docs. The options and the result are `depconst evaluate --json`'s."""
+    from .corpora.docs import evaluate
+
+    return evaluate(gold, predicted, params, heads, max_length, retokenized)
+
+
 def explain(name: str, lang: str | None = None) -> str | None:
     """Say what a label, a function or a tag stands for; None if it is unknown."""
     from . import glossary
@@ -66,7 +111,7 @@ def records(
     heads: str | None = None,
 ) -> list[dict[str, Any]]:
     """List every phrase, or a pattern's matches, as dicts: `pandas.DataFrame(records(docs))`."""
-    from .doc.records import records
+    from .corpora.docs import records
 
     return records(docs, pattern, which, heads)
 

@@ -118,12 +118,13 @@ def test_every_part_has_its_place():
 def test_the_exported_names():
     assert all(getattr(spacy_depconst, name) for name in spacy_depconst.__all__)
     assert " ".join(spacy_depconst.__all__) == (
-        "Constituent DepconstError NonConstituentException StaleTreeError explain load "
-        "records register_extensions"
+        "Constituent DepconstError NonConstituentException StaleTreeError evaluate explain "
+        "from_tree load read records register_extensions"
     )
     assert " ".join(name for name in dir(spacy_depconst.Constituent) if name[0] != "_") == (
-        "binarise children clauses confidence depth draw find function head label matches parent "
-        "search span spans text to_nltk to_record to_string tokens unbinarise walk"
+        "ancestors binarise children clauses confidence depth draw find function head label "
+        "matches parent path search span spans text to_nltk to_record to_string tokens unbinarise "
+        "walk"
     )
 
 

@@ -16,7 +16,7 @@ from ..search import Match, compile_pattern, describe_labels, select, select_mat
 from ..search.clauses import select_clauses
 from ..trees.binarisation import binarise, is_intermediate
 from ..trees.brackets import label_text, leaf_text, to_brackets
-from ..trees.heads import BUILT_IN, load_head_rules
+from ..trees.heads import BUILT_IN, HeadRules, load_head_rules
 from ..trees.transforms import add_root
 from ..trees.tree import Tree
 from .sentence import Sentence
@@ -25,6 +25,11 @@ if TYPE_CHECKING:
     import nltk
 
 _built_in_rules = cache(load_head_rules)
+
+
+def head_rules(name: str | Path) -> HeadRules:
+    """Load a table of head rules. A user's file may have changed, so it is read each time."""
+    return (_built_in_rules if name in BUILT_IN else load_head_rules)(name)
 
 
 class Constituent:
@@ -102,6 +107,29 @@ class Constituent:
     def walk(self) -> Iterator[Constituent]:
         """Yield this node and all below it, words included, in pre-order."""
         return (Constituent(self._sentence, node) for node in self._node.preorder())
+
+    def ancestors(self) -> list[Constituent]:
+        """List the nodes above this one, from its parent to the top of the sentence."""
+        found, node = [], self.parent
+        while node is not None:
+            found.append(node)
+            node = node.parent
+        return found
+
+    def path(self, other: Constituent) -> list[Constituent]:
+        """List the nodes from this one up to the lowest above both, and down to `other`."""
+        if not isinstance(other, Constituent):
+            raise DepconstError(
+                f"a path leads to a node, such as token._.node, not to a {type(other).__name__}"
+            )
+        up, down = [self, *self.ancestors()], [other, *other.ancestors()]
+        if up[-1] != down[-1] or up[-1].to_string() != down[-1].to_string():
+            raise DepconstError(
+                f"no path leads from {self.text!r} to {other.text!r}: they are in different trees"
+            )
+        while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
+            del up[-1], down[-1]
+        return up + down[-2::-1]
 
     def find(
         self, label: str | Iterable[str] | re.Pattern[str], *, which: str = "all"
@@ -247,13 +275,16 @@ class Constituent:
             stack += tree_index.below(node)[::-1]
 
     def _identity(self) -> tuple[Any, ...]:
-        sentence = self._sentence
+        sentence, below, height = self._sentence, self._node, 0
+        while len(below.children) == 1:  # A treebank may have an NP right above an NP.
+            below, height = below.children[0], height + 1
         return (
             id(sentence.doc),
             sentence.alternative,
             self.head.i,
             sentence.tree_index.extents[self._node],
             self._node.label,
+            height,
         )
 
     def __eq__(self, other: object) -> bool:
@@ -275,5 +306,5 @@ class Constituent:
         """Copy the node with its words, and map the copy's nodes back."""
         tree = self._as_tree()
         if heads is not None:
-            (_built_in_rules if heads in BUILT_IN else load_head_rules)(heads).mark(tree)
+            head_rules(heads).mark(tree)
         return tree, dict(zip(tree.preorder(), self.walk()))

@@ -12,6 +12,7 @@ from spacy.vocab import Vocab
 
 from ..errors import DepconstError
 from ..formats.limits import UNPACKED
+from ..layers.typography import is_blank
 from ..trees.encodings import Encoding, decode
 from ..trees.spacing import spaces_after
 from ..trees.tree import Tree
@@ -27,11 +28,17 @@ def write_docs(trees: Iterable[Tree], encoding: Encoding, dropped: Counter[str])
     """Make a .spacy file of trees with head marks."""
     vocab, docs = Vocab(), DocBin(store_user_data=True)
     for batch in minibatch(trees, SENTENCES_PER_DOC):
-        dropped.update("sentence ids" for tree in batch if tree.id)
-        morphs = [leaf.morph for tree in batch for leaf in tree.leaves() if leaf.morph]
-        dropped.update("morphological tags" for morph in morphs if features(morph) != morph)
+        for tree in batch:
+            count_losses(tree, dropped)
         docs.add(gold_doc(vocab, batch, encoding))
     return docs.to_bytes()
+
+
+def count_losses(tree: Tree, dropped: Counter[str]) -> None:
+    """Count what a Doc has no room for."""
+    morphs = [leaf.morph for leaf in tree.leaves() if leaf.morph]
+    dropped.update(["sentence ids"] if tree.id else [])
+    dropped.update("morphological tags" for morph in morphs if features(morph) != morph)
 
 
 @contextmanager
@@ -81,13 +88,15 @@ def _decode(words: Sequence[Token], scheme: str, nested: bool) -> Tree:
     return decode(leaves, heads, [word.dep_ for word in words], scheme, nested=nested)
 
 
-def gold_doc(vocab: Vocab, trees: Sequence[Tree], encoding: Encoding) -> Doc:
+def gold_doc(
+    vocab: Vocab, trees: Sequence[Tree], encoding: Encoding, *, last_space: bool = True
+) -> Doc:
     """Make a Doc of running text from trees with head marks: tags, dependencies and the trees."""
     leaves: list[Tree] = []
     spaces, heads, relations, bounds = [], [], [], [0]
     for tree in trees:
         words = tree.leaves()
-        if any(not str(leaf.word).strip() for leaf in words):
+        if any(not leaf.word or is_blank(leaf.word) for leaf in words):
             raise DepconstError(f"{tree!r} has a word that is only whitespace")
         local, labels = encoding.encode(tree)
         heads += [len(leaves) + (i if head < 0 else head) for i, head in enumerate(local)]
@@ -99,7 +108,7 @@ def gold_doc(vocab: Vocab, trees: Sequence[Tree], encoding: Encoding) -> Doc:
     doc = Doc(
         vocab,
         words=[str(leaf.word) for leaf in leaves],
-        spaces=spaces,
+        spaces=spaces if last_space else [*spaces[:-1], False],
         tags=[leaf.label for leaf in leaves],
         pos=[str(leaf.upos) if leaf.upos in UPOS else "" for leaf in leaves],
         morphs=[features(leaf.morph or "") for leaf in leaves] if has_morphs else None,

@@ -1,7 +1,8 @@
-"""The `._` attributes, with the meanings that benepar gives them."""
+"""The `._` attributes. Those that benepar has too mean what they mean there."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from typing import Any
 
 from spacy.tokens import Doc, Span, Token
 
@@ -28,7 +29,31 @@ def register_extensions() -> None:
         kind.set_extension("labels", getter=_labels, force=True)
         kind.set_extension("parse_string", getter=_parse_string, force=True)
         kind.set_extension("parent", getter=_parent, force=True)
+    Span.set_extension("covering", getter=_covering, force=True)
+    Token.set_extension("node", getter=_node, force=True)
+    Doc.set_extension("set_tree", method=_set_tree, force=True)
+    Span.set_extension("set_tree", method=_set_tree, force=True)
     follow_retokenizer()
+
+
+def _set_tree(item: Doc | Span, tree: Any) -> None:
+    from .editing import set_tree
+
+    set_tree(item, tree)
+
+
+def _covering(span: Span) -> Constituent | None:
+    """Find the smallest node over the words. None if there are none, or in several sentences."""
+    inside = words_of(span)
+    words = words_of(sentence_of(inside[0])) if inside else []
+    if not words or inside[-1].i > words[-1].i:
+        return None
+    sentence, first = Sentence(words), bisect_left(words, inside[0].i, key=lambda word: word.i)
+    return Constituent(sentence, sentence.tree_index.lowest_over(first, first + len(inside) - 1))
+
+
+def _node(token: Token) -> Constituent | None:
+    return _covering(token.doc[token.i : token.i + 1])
 
 
 def _locate(item: Span | Token) -> tuple[Sentence, Tree] | None:

@@ -120,6 +120,7 @@ def store(words: Sequence[Token], tree: Tree) -> None:
     """Keep a tree with head marks for the sentence that consists of these words."""
     spines, phrases = to_spines(tree, {})
     word_functions = tuple(leaf.function or "" for leaf in tree.leaves())
+    confidence = tuple(phrase.confidence for phrase in phrases if phrase.confidence is not None)
     record = Record(
         VERSION,
         checksum([word.orth for word in words]),
@@ -128,6 +129,7 @@ def store(words: Sequence[Token], tree: Tree) -> None:
         tuple(spines.attach.tolist()),
         word_functions if any(word_functions) else (),
         tuple(phrase.function or "" for phrase in phrases),
+        confidence if len(confidence) == len(phrases) else (),
     )
     words[0].doc.user_data[key(words[0].idx)] = tuple(record)
 

@@ -29,6 +29,24 @@ class TreeIndex:
             depths.update(dict.fromkeys(node.children, depths[node] + 1))
         return depths
 
+    @cached_property
+    def leaves(self) -> list[Tree]:
+        return self.root.leaves()
+
+    def lowest_over(self, first: int, last: int) -> Tree:
+        """Find the lowest node that holds these two words and all between them."""
+        top = self.leaves[first]
+        inside: set[Tree] = set()
+        for node in self.leaves[first + 1 : last + 1]:
+            while node is not top and node not in inside:
+                if self.depths[node] < self.depths[top]:
+                    inside.add(top)
+                    top = self.parents[top]
+                else:
+                    inside.add(node)
+                    node = self.parents[node]
+        return top
+
     def is_continuous(self, node: Tree) -> bool:
         first, last, size = self.extents[node]
         return last - first + 1 == size
