@@ -45,6 +45,11 @@ _OPENERS = """
     perhaps all both some
 """
 _IS_OPENER = rf"(?:I|{'|'.join(_OPENERS.split())})(?![\w-])"
+#: An en dash is a hyphen in a compound, a range or a sign, and else a dash.
+_EN_HYPHEN = (
+    rf"(?<=[\w%/+])–(?!{_IS_OPENER})(?=[\w$£€/])"
+    r"|(?<=\d\s)–(?=\s\d)|(?<=\d\])–(?=\[)|(?<!\S)–(?=\d)"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -71,8 +76,7 @@ _STEPS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     ("[\u0300-\u036f]", "[^\\W\\d][\u0300-\u036f]+", lambda m: _character(m[0])),
     ("", "[^\0-\x7f]", lambda m: _character(m[0])),
     ("º", r"º(?=[CF]\b)", "°"),
-    # An en dash is a hyphen in a range, a compound or a sign, and else a dash.
-    ("–", rf"(?<=[\w%/+])–(?!{_IS_OPENER})(?=[\w$£€/])|(?<=\d\s)–(?=\s\d)|(?<!\S)–(?=\d)", "-"),
+    ("–", _EN_HYPHEN, "-"),
     ("–", "–", "--"),
     ("[«»]", r"(?<![^\s(\[-])«[^\S\n\r]|(?<=\S)[^\S\n\r]»(?!\w)|[«»]", '"'),
     ("[‹›]", r"(?<![^\s(\[\"-])‹[^\S\n\r]|(?<=\S)[^\S\n\r]›(?!\w)|[‹›]", "'"),

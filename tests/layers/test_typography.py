@@ -21,6 +21,7 @@ from spacy_depconst.layers.typography import plain, respell
         ("3–4, 3 – 4, cost–benefit, –5, −5, co‑op", "3-4, 3 - 4, cost-benefit, -5, -5, co-op"),
         ("Ｙｅｓ，we paid １，０００。So（what）？", "Yes, we paid 1,000. So(what)?"),
         ("\ufeffa ﬁne\u200b cafe\u0301… hy\xadphen", "a fine café... hyphen"),
+        ("[2]–[4], $5–$9", "[2]-[4], $5-$9"),
         ("180℃, 2½ m², Acme™, E♭", "180°C, 2½ m², Acme™, E♭"),
         ("so😋good 👩🏽‍💻 🇫🇷 1️⃣ ❤️", "so :) good :) :) :) :)"),
     ],
