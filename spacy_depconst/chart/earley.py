@@ -26,8 +26,11 @@ MAX_CHAIN = 4
 
 def search(
     starts: np.ndarray, candidates: Candidates, automaton: Automaton, limits: Limits
-) -> Found:
-    """Find the best tree of each sentence. `starts` has their first words, and then the end."""
+) -> tuple[Found, Chart]:
+    """Find the best tree of each sentence. `starts` has their first words, and then the end.
+
+    The chart that comes with them is that of the last sentence.
+    """
     (n_spans, n_symbols), n_words = candidates.gains.shape, len(candidates.tags)
     n_keys, width = max(automaton.next.shape) + 1, limits.starts + 2
     nodes, room = np.empty((3, n_spans * MAX_CHAIN), np.int32), 64
@@ -40,10 +43,11 @@ def search(
             np.zeros(n_words + 1, WORD),
             np.zeros(n_keys, np.int32),
             np.zeros((n_words, n_symbols), START),
+            np.empty((n_spans, 3), np.int32),
         )
         n_nodes = _search(starts, candidates, automaton, limits, chart, found)
         if n_nodes >= 0:
-            return Found._make((*nodes[:, :n_nodes], *found[3:]))
+            return Found._make((*nodes[:, :n_nodes], *found[3:])), chart
         room *= 4
 
 
@@ -57,8 +61,8 @@ def _search(
     found: Found,
 ) -> int:
     """Fill `found`, and return the number of nodes; or -1 if the chart is too small."""
-    first, last, gains, tags, tag_gains = candidates
-    items, runs, edges, words, slot, labels = chart
+    first, last, gains, tags, tag_gains, bonus = candidates
+    items, runs, edges, words, slot, labels, bounds = chart
     n_symbols, full = gains.shape[1], len(items) - 3 * len(slot)
     _survey(candidates, words, labels)
     span = n_nodes = 0
@@ -93,7 +97,12 @@ def _search(
                 )
                 if top > full:
                     return -1
+                for k in range(bottom, top if bonus[span] else 0):
+                    if items[k].child >= 0:
+                        items[k].score += bonus[span]
+                bounds[span, 0] = bottom
                 bottom, top = top, _keep(items, slot, bottom, top, top, beam, -1)
+                bounds[span, 1], bounds[span, 2] = bottom, top
                 for k in range(words[start].runs, words[start + 1].runs if top > bottom else 0):
                     n_edges += 1
                     edge, origin = edges[n_edges], words[runs[k].start]
@@ -128,7 +137,7 @@ def _survey(candidates: Candidates, words: np.ndarray, labels: np.ndarray) -> No
     for span in range(len(candidates.first)):
         first, last = candidates.first[span], candidates.last[span]
         for symbol in range(labels.shape[1]):
-            gain = candidates.gains[span, symbol]
+            gain = min(candidates.gains[span, symbol], np.float32(1))  # More would blind the beam.
             if gain > -np.inf:
                 label = labels[first, symbol]
                 label.end = last + 1

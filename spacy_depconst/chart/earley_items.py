@@ -45,6 +45,8 @@ class Candidates(NamedTuple):
     #: (words, choices) each word's possible tags, the likeliest first, and what they earn.
     tags: np.ndarray
     tag_gains: np.ndarray
+    #: (spans,) float32, what a span earns once for being a phrase, whatever its labels.
+    bonus: np.ndarray
 
 
 class Limits(NamedTuple):
@@ -77,3 +79,5 @@ class Chart(NamedTuple):
     slot: np.ndarray
     #: (words, symbols) of START.
     labels: np.ndarray
+    #: (spans, 3) where a span's items start, where the copies of the kept ones do, and their end.
+    bounds: np.ndarray

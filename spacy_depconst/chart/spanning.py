@@ -29,6 +29,29 @@ def best_heads(scores: np.ndarray, starts: np.ndarray, *, projective: bool) -> n
     return np.where(heads >= 0, heads + np.repeat(starts[:-1], np.diff(starts)), heads)
 
 
+def other_heads(
+    scores: np.ndarray, heads: np.ndarray, may_move: np.ndarray, n_arcs: int, projective: bool
+) -> list[tuple[float, np.ndarray]]:
+    """For each of the best arcs that one sentence's `heads` lack, find the best tree that has it.
+
+    `scores` is (words, words), and `may_move` marks the words whose arcs count. The distinct trees
+    come best first, with what they lose.
+    """
+    n, words = len(heads), np.arange(len(heads))
+    own = np.where(heads < 0, words, heads)
+    gaps = scores[words, own][:, None] - scores
+    gaps[words, own] = gaps[~may_move] = np.inf
+    best = np.argsort(gaps, axis=None, kind="stable")[: min(n_arcs, np.isfinite(gaps).sum())]
+    word, head = np.divmod(best, n)
+    forced = np.tile(scores, (len(word), 1, 1))
+    forced[np.arange(len(word)), word, head] += 1 + n * np.ptp(scores)
+    starts = np.arange(len(word) + 1, dtype=np.int32) * n
+    found = best_heads(forced.ravel(), starts, projective=projective).reshape(-1, n)
+    found = np.unique(np.maximum(found - starts[:-1, None], -1), axis=0).astype(np.int32)
+    losses = (scores[words, own] - scores[words, np.where(found < 0, words, found)]).sum(axis=1)
+    return [(float(losses[i]), found[i]) for i in np.argsort(losses, kind="stable")]
+
+
 @kernel
 def _eisner(scores: np.ndarray, starts: np.ndarray, chart: np.ndarray, heads: np.ndarray) -> None:
     """Eisner's algorithm for projective trees, in O(n^3).

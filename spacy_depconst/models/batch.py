@@ -1,10 +1,12 @@
 """What the models take and give: a batch of sentences as flat arrays."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 
-from ..chart.dependencies import Dependencies
+from ..chart.dependencies import Dependencies, make_dependencies
 from ..trees.spines import Spines
 
 
@@ -20,6 +22,15 @@ class Parse(NamedTuple):
     #: (words, choices) the tags that the search may choose among, the word's own first, and their
     #: probabilities. None if the tags are fixed.
     tag_choices: tuple[np.ndarray, np.ndarray] | None = None
+
+    def cut(self, part: slice) -> Parse:
+        """Keep the sentences that are a slice of the words."""
+        starts, offset = self.trees.starts, np.int32(part.start)
+        starts = starts[(starts >= part.start) & (starts <= part.stop)] - offset
+        heads = np.maximum(self.trees.heads[part] - offset, -1)
+        choices = self.tag_choices and (self.tag_choices[0][part], self.tag_choices[1][part])
+        trees = make_dependencies(starts, heads, projective=False)
+        return Parse(trees, self.tags[part], self.relations[part], self.words[part], choices)
 
 
 class Targets(NamedTuple):

@@ -10,14 +10,15 @@ from ..trees.spines import NO_LABEL, Spines, merge_spines
 from ..trees.unaries import add_unaries
 from .batch import Prediction
 from .scorer import Scorer
-from .span_search import search_spans
+from .span_search import SpanSearch
 
 
 def decode(scorer: Scorer, decoder: str, pruning: cky.Pruning) -> Prediction:
     """Give every sentence a tree. One that the grammar cannot derive gets the `ordered` one."""
     trees, grammar = scorer.parse.trees, scorer.inventory.grammar
     if decoder == "earley":
-        return search_spans(scorer)
+        search = SpanSearch(scorer)
+        return search.predict(search.best)
     if decoder == "ordered":
         return finish(scorer, restore_unaries(scorer, scorer.label_tree()))
     scores = scorer.chart_scores(with_arcs=decoder == "combined")

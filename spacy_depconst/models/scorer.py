@@ -25,6 +25,10 @@ class Scorer(ABC):
         self.model, self.inventory, self.parse = model, inventory, parse
         self.words, self.is_train = words, is_train
 
+    def over(self, parse: Parse, part: slice = slice(None)) -> "Scorer":
+        """Make a scorer of another parse of these words, or of a slice of them."""
+        return type(self)(self.model, self.inventory, parse, self.words[part], self.is_train)
+
     @cached_property
     def cells(self) -> Cells:
         return make_cells(self.parse.trees)

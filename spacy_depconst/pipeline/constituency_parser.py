@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from itertools import compress
+from itertools import compress, islice
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 from spacy.language import Language
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
@@ -17,6 +18,7 @@ from ..chart.cky import Pruning
 from ..choices import DECODERS, SCHEMES
 from ..doc import storage, tag_choices
 from ..doc.annotate import store_trees
+from ..doc.constituent import Constituent
 from ..doc.extensions import register_extensions
 from ..doc.gold_trees import GoldTrees
 from ..doc.silver import gold_only
@@ -30,10 +32,13 @@ from ..models.inventory import Inventory
 from ..models.linear_scorer import LinearScorer
 from ..models.neural_scorer import NeuralScorer
 from ..models.scorer import Scorer
+from ..models.steering import search_keeping, within
 from . import one_shot
 from .apply import upstream_of
 from .encoders import initialize_tok2vec, pass_on_nothing, word_vectors
 from .initialization import inventory_from_examples, with_grammar_of
+from .steering.alternatives import Reparser, view, whole_sentence
+from .steering.kept_spans import number_spans, spans_to_keep
 from .universal_encoder import reader_for
 from .weighted import WeightedComponent
 
@@ -49,6 +54,11 @@ class Trees(NamedTuple):
 class ConstituencyParser(WeightedComponent):
     """Turns the dependency parse of each sentence into a constituency tree."""
 
+    #: Defaults for components that were pickled without these.
+    keep_spans: str | None = None
+    #: Our tagger and parser, if they run before this one. `alternatives` asks them again.
+    upstream: tuple[Any, ...] = ()
+
     def __init__(
         self,
         vocab: Vocab,
@@ -63,6 +73,7 @@ class ConstituencyParser(WeightedComponent):
         prune_sides: bool = False,
         scorer: Callable | None = None,
         weights: str | None = None,
+        keep_spans: str | None = None,
     ) -> None:
         if decoder not in (None, *DECODERS):
             raise DepconstError(f"decoder must be one of {', '.join(DECODERS)}, not {decoder!r}")
@@ -72,7 +83,7 @@ class ConstituencyParser(WeightedComponent):
         self.vocab, self.name, self.scorer = vocab, name, scorer
         self.cfg: dict[str, Any] = {}
         self.decoder, self.scheme, self.spans_key = decoder, scheme, spans_key
-        self.confidence = confidence
+        self.confidence, self.keep_spans = confidence, keep_spans
         self._scorer: type[Scorer] = LinearScorer if model.name == "linear_scorer" else NeuralScorer
         self._pruning = Pruning(prune_rules, prune_sides)
         register_extensions()
@@ -83,7 +94,62 @@ class ConstituencyParser(WeightedComponent):
         register_extensions()
 
     def predict(self, docs: Iterable[Doc]) -> Trees:
-        words = Words(list(docs))
+        words = self._read(list(docs))
+        inventory = self._require_inventory()
+        if not len(words):
+            return Trees(words, [], inventory)
+        if self._has_rules:
+            for setting in ("decoder", "scheme", "keep_spans"):
+                if getattr(self, setting):
+                    self._require_weights(f"The setting `{setting}`")
+            return Trees(words, self._apply_rules(words), inventory)
+        decoder, kept = self._choose_decoder(inventory), None
+        if self.keep_spans:
+            self._require_earley("The setting `keep_spans`")
+            places = zip(words.doc_tokens.tolist(), words.docs)
+            spans = ((at, s) for at, doc in places for s in spans_to_keep(doc, self.keep_spans))
+            kept = number_spans(words, spans, inventory.symbols)
+        vectors, _ = word_vectors(self.model, words, is_train=False)
+        parts, choices = [], tag_choices.read(words, inventory) if decoder == "earley" else None
+        for part, parse in make_parses(words, words.heads(), inventory, CHUNK):
+            if choices:
+                parse = parse._replace(tag_choices=(choices[0][part], choices[1][part]))
+            scorer = self._scorer(self.model, inventory, parse, vectors[part], is_train=False)
+            if kept is not None:
+                for some, search in search_keeping(scorer, within(kept, part)):
+                    place = slice(part.start + some.start, part.start + some.stop)
+                    parts.append((place, self._rate(search.scorer, search.predict(search.best))))
+            elif self.scheme:
+                bare = one_shot.read_spines(words, part, parse.trees.heads, self.scheme, inventory)
+                found = finish(scorer, restore_unaries(scorer, bare, label_all=True))
+                parts.append((part, self._rate(scorer, found)))
+            else:
+                parts.append((part, self._rate(scorer, decode(scorer, decoder, self._pruning))))
+        return Trees(words, parts, inventory)
+
+    def alternatives(self, sent: Span | Doc, k: int) -> list[tuple[Constituent, float]]:
+        """List the k best trees of a parsed sentence with their scores, or all if there are fewer.
+
+        The first is the usual tree. It scores 0, and the others what they lose against it, where
+        a sure phrase is worth about 0.5. Any two differ in more than tags and the place of
+        punctuation. The Doc stays as it is.
+        """
+        if isinstance(k, bool) or not isinstance(k, Integral) or k < 1:
+            raise DepconstError(f"k must be a whole number from 1 up, not {k!r}")
+        sent = whole_sentence(sent)
+        self._read([sent.as_doc()])
+        self._require_weights("`alternatives`")
+        self._require_earley("`alternatives`")
+        inventory = self._require_inventory()
+        spans = spans_to_keep(sent.doc, self.keep_spans) if self.keep_spans else ()
+        trees = Reparser(sent, self.model, inventory, self.upstream).trees(spans)
+        return [
+            (view(sent, self._rate(scorer, found), scorer.parse, inventory), 0.0 - loss)
+            for loss, scorer, found in islice(trees, k)
+        ]
+
+    def _read(self, docs: list[Doc]) -> Words:
+        words = Words(docs)
         if not words.have_parse():
             raise DepconstError(
                 "depconst needs a dependency parse, and this Doc has none. Add it after a parser, "
@@ -91,31 +157,20 @@ class ConstituencyParser(WeightedComponent):
             )
         if self.scheme:
             one_shot.check_labels(words)
-        words = self._prepare(words)
-        inventory = self._require_inventory()
-        if not len(words):
-            return Trees(words, [], inventory)
-        if self._has_rules:
-            for setting in ("decoder", "scheme"):
-                if getattr(self, setting):
-                    self._require_weights(f"The setting `{setting}`")
-            return Trees(words, self._apply_rules(words), inventory)
-        decoder = self._choose_decoder(inventory)
-        vectors, _ = word_vectors(self.model, words, is_train=False)
-        parts, choices = [], tag_choices.read(words, inventory) if decoder == "earley" else None
-        for part, parse in make_parses(words, words.heads(), inventory, CHUNK):
-            if choices:
-                parse = parse._replace(tag_choices=(choices[0][part], choices[1][part]))
-            scorer = self._scorer(self.model, inventory, parse, vectors[part], is_train=False)
-            if self.scheme:
-                bare = one_shot.read_spines(words, part, parse.trees.heads, self.scheme, inventory)
-                found = finish(scorer, restore_unaries(scorer, bare, label_all=True))
-            else:
-                found = decode(scorer, decoder, self._pruning)
-            if self.confidence:
-                found = found._replace(confidence=confidence(scorer, found, self._calibration))
-            parts.append((part, found))
-        return Trees(words, parts, inventory)
+        return self._prepare(words)
+
+    def _rate(self, scorer: Scorer, found: Prediction) -> Prediction:
+        if not self.confidence:
+            return found
+        return found._replace(confidence=confidence(scorer, found, self._calibration))
+
+    def _require_earley(self, subject: str) -> None:
+        if (decoder := self._choose_decoder(self._require_inventory())) != "earley":
+            raise DepconstError(
+                f'{subject} needs the decoder "earley", and this component uses "{decoder}". '
+                "Discontinuous trees, a `scheme`, the linear model and components saved in "
+                "format 1 do not have it; any other does unless `decoder` is set."
+            )
 
     def _choose_decoder(self, inventory: Inventory) -> str:
         offered = self._scorer.decoders

@@ -28,6 +28,7 @@ from ..pretrained.catalog import DEFAULT_MODEL
         "prune_sides": False,
         "scorer": {"@scorers": "spacy_depconst.bracket_scorer.v1"},
         "weights": None,
+        "keep_spans": None,
     },
     default_score_weights={
         "const_f": 1.0,
@@ -50,6 +51,7 @@ def make_depconst(
     prune_sides: bool,
     scorer: Callable | None,
     weights: str | None = None,
+    keep_spans: str | None = None,
 ) -> Any:
     from .constituency_parser import ConstituencyParser
 
@@ -70,6 +72,12 @@ def make_depconst(
         prune_sides=prune_sides,
         scorer=scorer,
         weights=weights,
+        keep_spans=keep_spans,
+    )
+    component.upstream = tuple(
+        pipe
+        for other, pipe in nlp.components
+        if nlp.get_pipe_meta(other).factory in ("depconst_tagger", "depconst_parser")
     )
     # A component that a config lists is about to be trained or loaded, behind whatever parser.
     if all(frame.f_code.co_name != "from_config" for frame, _ in walk_stack(None)):

@@ -1,6 +1,6 @@
 """The graph-based dependency parser, `depconst_parser`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from spacy.training import Example, validate_get_examples
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..chart.spanning import best_heads
+from ..chart.spanning import best_heads, other_heads
 from ..doc.alignment import align
 from ..doc.words import CHUNK, Words, number_strings
 from ..errors import DepconstError
@@ -80,6 +80,24 @@ class GraphParser(Component):
             labels[part] = self._label(vectors[part], local, is_train=False)[0].argmax(axis=1)
             heads[part] = np.where(local < 0, -1, local + part.start)
         return Arcs(words, heads, labels)
+
+    def other_parses(
+        self, words: Words, may_move: np.ndarray, n_arcs: int
+    ) -> Iterator[tuple[float, Arcs]]:
+        """Yield parses with other attachments, best first, and the log-probability that they lose.
+
+        Each has one of the best other arcs of the words that a mask marks. There are none for a
+        sentence whose own heads are not this parser's, or that it takes in pieces.
+        """
+        if len(words.starts) != 2 or not 1 < len(words) <= self._max_length or not self.labels:
+            return
+        vectors, _ = word_vectors(self.model, words, is_train=False)
+        probabilities, own = self.model.predict((vectors, words.starts)), words.heads()
+        if np.array_equal(own, self._search(probabilities, words.starts)):
+            scores = np.log(probabilities).reshape(len(words), -1)
+            for loss, heads in other_heads(scores, own, may_move, n_arcs, self._projective):
+                labels = self._label(vectors, heads, is_train=False)[0].argmax(axis=1)
+                yield loss, Arcs(words, heads, labels)
 
     def _pieces(self, starts: np.ndarray) -> np.ndarray:
         """Cut sentences into even pieces of at most `max_length`, which bounds the cost a word."""

@@ -74,12 +74,14 @@ def random_candidates(rng, lengths, share=0.7):
     tags = np.array([rng.permutation(5)[:2] for _ in range(starts[-1])], np.int32)
     tag_gains = rng.random(tags.shape, np.float32)
     tag_gains[rng.random(len(tags)) < 0.7, 1] = -np.inf
-    return starts, earley.Candidates(first, last, gains, tags, tag_gains)
+    return starts, earley.Candidates(
+        first, last, gains, tags, tag_gains, np.zeros(len(spans), np.float32)
+    )
 
 
 def best_by_brute_force(candidates, start, end):
     """Try every row of children and every unary chain over every span."""
-    first, last, gains, tags, tag_gains = candidates
+    first, last, gains, tags, tag_gains, _ = candidates
     rows = dict(zip(zip(first.tolist(), (last + 1).tolist()), gains))
 
     def tops(i, j, is_root):
@@ -111,7 +113,7 @@ def best_by_brute_force(candidates, start, end):
 
 def scores_of(found, candidates):
     """Score each sentence's tree from its nodes alone."""
-    first, _, gains, tags, tag_gains = candidates
+    first, _, gains, tags, tag_gains, _ = candidates
     children = [[] for _ in found.span]
     for word, (node, choice) in enumerate(zip(found.above, found.choice)):
         children[node].append((word, tags[word, choice], tag_gains[word, choice]))
@@ -131,7 +133,7 @@ def scores_of(found, candidates):
 def test_the_search_finds_the_best_of_all_trees():
     rng = np.random.default_rng(0)
     starts, candidates = random_candidates(rng, rng.integers(1, 6, 60))
-    found = earley.search(starts, candidates, automaton(), WIDE)
+    found, _ = earley.search(starts, candidates, automaton(), WIDE)
     wanted = [best_by_brute_force(candidates, a, b) for a, b in pairwise(starts.tolist())]
     assert scores_of(found, candidates) == pytest.approx(wanted, abs=1e-4)
 
@@ -140,7 +142,7 @@ def test_the_search_finds_the_best_of_all_trees():
 def test_any_limits_leave_a_tree_whose_nodes_get_heads(limits):
     rng = np.random.default_rng(1)
     starts, candidates = random_candidates(rng, rng.integers(1, 30, 20))
-    found = earley.search(starts, candidates, automaton(), limits)
+    found, _ = earley.search(starts, candidates, automaton(), limits)
     assert np.isfinite(scores_of(found, candidates)).all()
     phrases = np.zeros((len(found.span), 8), np.int32)
     phrases[:, FIRST], phrases[:, LAST] = candidates.first[found.span], candidates.last[found.span]
@@ -163,7 +165,8 @@ def test_the_chart_grows_in_proportion_to_the_sentence(shape, monkeypatch):
         spans = sorted({*wide, *zip(range(n), range(n))}, key=lambda span: (span[1], -span[0]))
         gains = np.tile(np.float32([-np.inf, -0.1, -0.1, -np.inf]), (len(spans), 1))
         words = np.ones((n, 1), np.int32), np.zeros((n, 1), np.float32)
-        candidates = earley.Candidates(*np.array(spans, np.int32).T.copy(), gains, *words)
+        bonus = np.zeros(len(spans), np.float32)
+        candidates = earley.Candidates(*np.array(spans, np.int32).T.copy(), gains, *words, bonus)
         earley.search(np.int32([0, n]), candidates, automaton(), earley.Limits())
         rooms.append(sizes[-1] / n)
     assert rooms[1] <= rooms[0]

@@ -1,0 +1,65 @@
+"""The best trees of one sentence, over the charts of several dependency parses."""
+
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heappop, heappush
+from itertools import count, islice
+from typing import Any
+
+import numpy as np
+
+from ..chart.earley_items import Found
+from .scorer import Scorer
+from .span_search import SpanSearch
+from .steering import steer
+
+#: What a nat counts in a tree's loss: of a label's odds, and of a parse's probability. Without the
+#: first, a label that is all but impossible would lose no more than one that is unlikely.
+ODDS_WEIGHT, PARSE_WEIGHT = 0.1, 0.1
+#: A chart is left after so many trees in a row that are no new ones.
+_REPEATS = 300
+
+_Trees = Iterator[tuple[float, Found]]
+
+
+def best_trees(
+    usual: SpanSearch, parses: Iterable[tuple[float, Callable[[], Scorer]]], kept: np.ndarray
+) -> Iterator[tuple[float, SpanSearch, Found]]:
+    """Yield the usual tree, and then others with the phrases of `kept`, each with what it loses.
+
+    That is what its parse loses, and what it does against the best tree of that parse. `parses`
+    come best first, with the log-probability that they lose. Each is scored only if it is needed.
+    """
+    yield 0.0, usual, usual.best
+    seen, ticket = {_shape(usual, usual.best)}, count()
+    agenda: list[tuple[float, int, Found, Any]] = []
+
+    def advance(base: float, search: SpanSearch, trees: _Trees) -> None:
+        for loss, found in islice(trees, _REPEATS):
+            if _shape(search, found) not in seen:
+                heappush(agenda, (base + loss, next(ticket), found, (base, search, trees)))
+                return
+
+    def drain(limit: float) -> Iterator[tuple[float, SpanSearch, Found]]:
+        while agenda and agenda[0][0] <= limit:
+            loss, _, found, (base, search, trees) = heappop(agenda)
+            if (shape := _shape(search, found)) not in seen:
+                seen.add(shape)
+                yield loss, search, found
+            advance(base, search, trees)
+
+    for nats, scorer in parses:
+        yield from drain(base := PARSE_WEIGHT * max(nats, 0))
+        if len(kept):
+            search: SpanSearch = steer(scorer(), kept, ODDS_WEIGHT)
+        else:
+            search = SpanSearch(scorer(), ODDS_WEIGHT)
+        advance(base, search, search.ranked())
+    yield from drain(np.inf)
+
+
+def _shape(search: SpanSearch, found: Found) -> bytes:
+    """Describe a tree without its tags and punctuation. Labels over one span keep their order."""
+    brackets, scorer = search.brackets(found), search.scorer
+    before = np.append(0, np.cumsum(~scorer.inventory.is_punctuation[scorer.parse.tags]))
+    brackets[:, :2] = before[brackets[:, :2] + (0, 1)]
+    return brackets[np.lexsort(brackets[:, :2].T)].tobytes()
