@@ -38,6 +38,7 @@ from .apply import upstream_of
 from .encoders import initialize_tok2vec, pass_on_nothing, word_vectors
 from .initialization import inventory_from_examples, with_grammar_of
 from .steering.alternatives import Reparser, view, whole_sentence
+from .steering.given_heads import warn_of_missing
 from .steering.kept_spans import number_spans, spans_to_keep
 from .universal_encoder import reader_for
 from .weighted import WeightedComponent
@@ -155,6 +156,7 @@ class ConstituencyParser(WeightedComponent):
                 "depconst needs a dependency parse, and this Doc has none. Add it after a parser, "
                 'as in spacy.load("en_core_web_sm"), or use spacy_depconst.load().'
             )
+        warn_of_missing(words)
         if self.scheme:
             one_shot.check_labels(words)
         return self._prepare(words)

@@ -19,6 +19,7 @@ from ..models.biaffine import arc_queries, head_loss
 from ..trees.encodings import NO_RELATION, ROOT
 from .base import Component
 from .encoders import initialize_tok2vec, word_vectors
+from .steering.given_heads import FREE, favour, given_heads, warn_of_lost
 
 
 class Arcs(NamedTuple):
@@ -27,6 +28,8 @@ class Arcs(NamedTuple):
     words: Words
     heads: np.ndarray
     labels: np.ndarray
+    #: Marks the words that keep the relation that they came with.
+    is_kept: np.ndarray | None = None
 
 
 class GraphParser(Component):
@@ -74,12 +77,20 @@ class GraphParser(Component):
         if not len(words):  # Not every encoder can take that.
             return Arcs(words, heads, labels)
         vectors, _ = word_vectors(self.model, words, is_train=False)
+        given = given_heads(words)
         for part, starts in words.chunks(CHUNK):
             probabilities = self.model.predict((vectors[part], self._pieces(starts)))
+            if given is not None:
+                some = given[part]
+                some = np.select([some < 0, some < part.start], [some, FREE], some - part.start)
+                favour(probabilities, self._pieces(starts), some)
             local = self._search(probabilities, starts)
             labels[part] = self._label(vectors[part], local, is_train=False)[0].argmax(axis=1)
             heads[part] = np.where(local < 0, -1, local + part.start)
-        return Arcs(words, heads, labels)
+        if given is None:
+            return Arcs(words, heads, labels)
+        warn_of_lost(words, given, heads)
+        return Arcs(words, heads, labels, (given == heads) & (words.relation != 0))
 
     def other_parses(
         self, words: Words, may_move: np.ndarray, n_arcs: int
@@ -134,6 +145,8 @@ class GraphParser(Component):
         labels[arcs.words.tokens] = arcs.labels
         hashes = np.array([self.vocab.strings.add(string) for string in strings], np.uint64)
         table = np.column_stack(((heads - np.arange(len(heads))).view(np.uint64), hashes[labels]))
+        if arcs.is_kept is not None:
+            table[arcs.words.tokens[arcs.is_kept], 1] = arcs.words.relation[arcs.is_kept]
         for doc, start in zip(docs, arcs.words.doc_tokens.tolist()):
             if len(doc):
                 doc.from_array(["HEAD", "DEP"], table[start : start + len(doc)])

@@ -1,1 +1,1 @@
-"""Asking for other trees than the usual one: with given phrases, or the next best."""
+"""Asking for other trees than the usual one: with given phrases or heads, or the next best."""
