@@ -18,6 +18,7 @@ from thinc.api import Model, Optimizer, Shim
 from tokenizers import Tokenizer
 from torch.optim.adamw import adamw
 from transformers import AutoConfig, AutoModel, AutoTokenizer, logging
+from transformers.utils import SAFE_WEIGHTS_INDEX_NAME, SAFE_WEIGHTS_NAME, cached_file
 
 from ..errors import DepconstError, check_format
 from .byte_linear import ByteLinears
@@ -35,7 +36,9 @@ _BATCH = 1024
 _BASE_WIDTH = 768
 #: Where `layers` is None, the top third of the layers goes, as long as so many are left.
 _FEWEST_LAYERS = 8
-#: What the encoder reads to show which of its activations are large.
+#: Settings that may be a list with an entry for each layer.
+_FOR_EACH_LAYER = ("attention_window", "layer_types")
+#: What the encoder reads to show that it works, and which of its activations are large.
 _PROBE = (
     "When the 12 boats came back to Port Ellen on Tuesday , nobody asked what they had caught . "
     "Why do n't you tell me about it ? I think that the new rules ( see below ) will cut costs ."
@@ -72,30 +75,34 @@ class _Transformer(Shim):
         super().__init__(None)
         self._frozen, self._rate = frozen, rate
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if self._model is not None:  # A pickled tokeniser forgets some of the splitter's settings.
+            self._splitter = Splitter(self._splitter.tokenizer, self._splitter.longest)
+
     def read(self, name: str, layers: int | None) -> int:
         """Read an encoder from the hub or a folder, unless there is one. Return its width."""
         if self._model is None:
             try:
-                config = AutoConfig.from_pretrained(name)
-                depth = config.num_hidden_layers
-                wanted = max(_FEWEST_LAYERS, 2 * depth // 3) if layers is None else layers
-                config.num_hidden_layers = min(wanted or depth, depth)
-                module = _read_quietly(name, config)
-                tokenizer = AutoTokenizer.from_pretrained(name).backend_tokenizer
-            except (OSError, ValueError, AttributeError) as error:
+                module = _read_quietly(name, _read_config(name, layers))
+                self._adopt(module, AutoTokenizer.from_pretrained(name).backend_tokenizer)
+                self._probe()  # Some architectures take other inputs.
+            except Exception as error:  # Each architecture has errors of its own.
+                self._model = None
+                cause = str(error).strip().partition("\n")[0] or type(error).__name__
                 raise DepconstError(
                     f"{name}: cannot read this encoder. It must be a name on Hugging Face's hub, "
-                    "or a folder, with a fast tokeniser and weights in safetensors. "
-                    f"({str(error).splitlines()[0]})"
+                    f"or a folder, with a fast tokeniser and weights in safetensors. ({cause})"
                 ) from None
-            self._adopt(module, tokenizer)
         return self._model.config.hidden_size
 
     def _adopt(self, module: Any, tokenizer: Tokenizer) -> None:
         self._model = module.float().to("cuda" if torch.cuda.is_available() else "cpu")
         self._linears = None
-        positions = getattr(module.config, "max_position_embeddings", _WINDOW + 2) - 2
-        self._splitter = Splitter(tokenizer, min(positions, _WINDOW))
+        positions = getattr(module.config, "max_position_embeddings", -1)  # -1 is no limit.
+        self._splitter = Splitter(
+            tokenizer, _WINDOW if positions < 0 else min(positions - 2, _WINDOW)
+        )
         # The word embeddings are most of the weights, and a treebank holds few of their words.
         module.get_input_embeddings().requires_grad_(False)
         if self._frozen:
@@ -115,11 +122,13 @@ class _Transformer(Shim):
         if is_train or not in_bytes or self._model.device.type != "cpu":
             return self._encode(strings, positions, starts, is_train, autocast=True)
         if self._linears is None:
-            words = _PROBE.split()
-            probe = words, np.arange(len(words)), np.array([0, len(words)])
-            self._linears = ByteLinears(self._model, lambda: self._encode(*probe))
+            self._linears = ByteLinears(self._model, self._probe)
         with self._linears.in_use():
             return self._encode(strings, positions, starts)
+
+    def _probe(self) -> None:
+        words = _PROBE.split()
+        self._encode(words, np.arange(len(words)), np.array([0, len(words)]))
 
     def _encode(
         self,
@@ -216,6 +225,31 @@ class _Transformer(Shim):
             module.load_state_dict(safetensors.torch.load(saved["weights"]))
             self._adopt(module, Tokenizer.from_str(saved["tokenizer"]))
         return self
+
+
+def _read_config(name: str, layers: int | None) -> Any:
+    """Read an encoder's config, less the layers that are left out."""
+    config = AutoConfig.from_pretrained(name)
+    if config.is_encoder_decoder or hasattr(config, "num_decoder_layers"):
+        raise ValueError(f"{config.model_type} has a decoder; take a plain encoder, as RoBERTa is")
+    # For weights in another format, the library would ask a service on the web to convert them.
+    if not any(_has_file(name, file) for file in (SAFE_WEIGHTS_NAME, SAFE_WEIGHTS_INDEX_NAME)):
+        raise OSError(f"it has no {SAFE_WEIGHTS_NAME}, or that could not be fetched")
+    depth = config.num_hidden_layers
+    wanted = max(_FEWEST_LAYERS, 2 * depth // 3) if layers is None else layers
+    if 0 < wanted < depth:
+        config.num_hidden_layers = wanted
+        for setting in _FOR_EACH_LAYER:
+            if isinstance(values := getattr(config, setting, None), list):
+                setattr(config, setting, values[:wanted])
+    return config
+
+
+def _has_file(name: str, file: str) -> bool:
+    try:
+        return cached_file(name, file) is not None
+    except OSError:
+        return False
 
 
 def _read_quietly(name: str, config: Any) -> Any:

@@ -35,7 +35,7 @@ torch = pytest.importorskip("torch", reason="needs the extra `transformers`")
 SIZES = {"hidden_size": 32, "intermediate_size": 32, "num_attention_heads": 2}
 
 
-def write_encoder(folder, kind, depth=2):
+def write_encoder(folder, kind, depth=2, **settings):
     tokenizer = tokenizers.Tokenizer(tokenizers.models.WordPiece(unk_token="[UNK]"))
     tokenizer.normalizer = tokenizers.normalizers.BertNormalizer()
     tokenizer.pre_tokenizer = tokenizers.pre_tokenizers.BertPreTokenizer()
@@ -46,8 +46,9 @@ def write_encoder(folder, kind, depth=2):
     transformers.PreTrainedTokenizerFast(
         tokenizer_object=tokenizer, pad_token="[PAD]"
     ).save_pretrained(folder)
+    settings = settings or {"max_position_embeddings": 34, **SIZES}
     config = transformers.AutoConfig.for_model(
-        kind, vocab_size=300, max_position_embeddings=34, num_hidden_layers=depth, **SIZES
+        kind, vocab_size=300, num_hidden_layers=depth, **settings
     )
     torch.manual_seed(0)
     transformers.AutoModel.from_config(config).save_pretrained(folder)
@@ -191,6 +192,63 @@ def test_an_encoder_can_be_added_to_the_bundled_pipeline(run, tmp_path):
 def test_a_folder_without_an_encoder_is_named(tmp_path):
     with pytest.raises(DepconstError, match="cannot read this encoder"):
         transformer_encoder(str(tmp_path), 8).initialize()
+
+
+def vectors_of(layer, *words):
+    return layer.predict((words, np.arange(len(words)), np.array([0, len(words)])))
+
+
+def test_the_encoders_own_marks_stay_text_after_pickling(tmp_path):
+    layer = transformer_encoder(str(write_encoder(tmp_path, "bert")), 8).layers[2].initialize()
+    copy = pickle.loads(pickle.dumps(layer))
+    assert np.array_equal(vectors_of(copy, "a", "[PAD]"), vectors_of(layer, "a", "[PAD]"))
+
+
+def test_a_hub_encoder_without_safetensors_is_not_sent_for_conversion(tmp_path):
+    (write_encoder(tmp_path, "bert") / "model.safetensors").rename(tmp_path / "pytorch_model.bin")
+
+    def fetch(path_or_repo_id, filenames, **options):
+        found = [str(tmp_path / file) for file in filenames if (tmp_path / file).exists()]
+        return found or None
+
+    with (
+        patch("transformers.utils.hub.cached_files", fetch, create=True),
+        patch("transformers.modeling_utils.auto_conversion") as conversion,
+        pytest.raises(DepconstError, match=r"has no model\.safetensors"),
+    ):
+        transformer_encoder("made-up/encoder", 8).initialize()
+    conversion.assert_not_called()
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings"),
+    [
+        ("longformer", {"attention_window": [4, 4], "max_position_embeddings": 34, **SIZES}),
+        ("xlnet", {"d_model": 32, "d_inner": 32, "n_head": 2}),
+    ],
+)
+def test_other_encoders_can_lose_layers_and_be_saved(tmp_path, kind, settings):
+    folder = str(write_encoder(tmp_path, kind, **settings))
+    layer = transformer_encoder(folder, 8, layers=1).layers[2].initialize()
+    found = vectors_of(layer, *["the", "dog"] * 30)
+    assert found.shape == (60, 32) and np.isfinite(found).all()
+    copy = transformer_encoder("", 8).layers[2].from_bytes(layer.to_bytes())
+    assert np.array_equal(vectors_of(copy, *["the", "dog"] * 30), found)
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings", "cause"),
+    [
+        ("t5", {"d_ff": 32, "d_kv": 16, "d_model": 32}, "t5 has a decoder"),
+        ("bart", {"d_model": 32, "decoder_layers": 1, "encoder_ffn_dim": 32}, "bart has a decoder"),
+        ("vit", {"image_size": 16, **SIZES}, "cannot read this encoder"),
+    ],
+)
+def test_what_is_no_encoder_of_text_is_refused_on_reading(tmp_path, kind, settings, cause):
+    with pytest.raises(DepconstError, match=cause):
+        transformer_encoder(str(write_encoder(tmp_path, kind, **settings)), 8).layers[
+            2
+        ].initialize()
 
 
 def test_our_components_listen_to_spacy_transformers_too(tmp_path):
