@@ -1,7 +1,9 @@
 """Helpers that several test files share. Every tree written in the tests is model-labelled."""
 
+import importlib.util
 import itertools
 import os
+import re
 from collections import Counter
 from dataclasses import replace
 from functools import cache
@@ -15,10 +17,18 @@ from spacy_depconst.formats import ptb
 from spacy_depconst.trees.tree import Tree
 
 ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 TREEBANKS = Path(os.environ.get("DEPCONST_TREEBANKS", ROOT.parent / "shared" / "treebanks"))
 needs_treebanks = pytest.mark.skipif(
     not TREEBANKS.is_dir(), reason="needs real treebanks: set DEPCONST_TREEBANKS to their folder"
 )
+
+
+def need_pipelines(text):
+    """Skip unless spaCy's own build is installed of each of its pipelines that a text names."""
+    for name in re.findall(r"\b[a-z]{2}_core_(?:web|news)_[a-z]+", text):
+        if not importlib.util.find_spec(name):
+            pytest.skip(f"needs {name}: python -m spacy download {name}")
 
 
 def random_tree(rng, n_words, *, continuous=True, unaries=True, labels="ABC", tags="xyz"):

@@ -1,4 +1,4 @@
-"""The examples in the docs and in docstrings."""
+"""The docs' links and Python examples, and the examples in docstrings."""
 
 import doctest
 import importlib.util
@@ -8,11 +8,9 @@ import re
 import pytest
 
 import spacy_depconst
-from spacy_depconst.pipeline.loading import find_pipeline
 
-from support import ROOT
+from support import PAGES, ROOT, need_pipelines
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 CODE = re.compile(r"```python\n(.*?)```", re.DOTALL)
 
 
@@ -23,11 +21,7 @@ def test_python_examples_run_and_print_what_they_say(page, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     namespace = {}
     for code in CODE.findall(page.read_text("utf-8")):
-        if "en_core_web_sm" in code:
-            code = code.replace(
-                "en_core_web_sm",
-                find_pipeline("en_core_web_sm") or pytest.skip("needs en_core_web_sm"),
-            )
+        need_pipelines(code)
         exec(code, namespace)
         printed, said = (
             capsys.readouterr().out.splitlines(),
