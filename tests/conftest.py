@@ -3,7 +3,8 @@ import spacy
 
 import spacy_depconst
 from spacy_depconst import jit
-from spacy_depconst.pipeline.loading import find_pipeline, load_pipeline
+
+from support import need_pipelines
 
 jit.start_compiling()
 
@@ -29,9 +30,8 @@ def blank():
 
 @pytest.fixture(scope="session")
 def sm():
-    if not find_pipeline("en_core_web_sm"):
-        pytest.skip("needs en_core_web_sm")
-    nlp = load_pipeline("en_core_web_sm")
+    need_pipelines("en_core_web_sm")
+    nlp = spacy.load("en_core_web_sm")
     nlp.add_pipe("depconst")
     return nlp
 
