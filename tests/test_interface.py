@@ -47,7 +47,10 @@ ARGUMENTS = {
     "behind_upstream.v1": "upstream",
 }
 SETTINGS = {
-    "depconst": "model decoder scheme spans_key confidence prune_rules prune_sides scorer weights",
+    "depconst": (
+        "model decoder scheme spans_key confidence prune_rules prune_sides scorer weights "
+        "keep_spans"
+    ),
     "depconst_parser": "model projective max_length annotate_on_update scorer",
     "depconst_encoder": "model",
     "depconst_tagger": "model overwrite neg_prefix label_smoothing scorer",
