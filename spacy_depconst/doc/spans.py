@@ -66,7 +66,12 @@ def _in_preorder(prediction: Prediction) -> np.ndarray:
     node, first, last = np.arange(len(phrases)), phrases[:, FIRST], phrases[:, LAST]
     if np.count_nonzero(last - first >= phrases[:, SIZE]):
         node, first, last = _blocks(prediction).T
-    return np.array((node, first, last)).take(np.lexsort((-node, -last, first)), axis=1)
+    return np.array((node, first, last)).take(preorder(node, first, last), axis=1)
+
+
+def preorder(node: np.ndarray, first: np.ndarray, last: np.ndarray) -> np.ndarray:
+    """Sort runs of words into pre-order. In a unary chain, numbers rise towards the top."""
+    return np.lexsort((-node, -last, first))
 
 
 def _blocks(prediction: Prediction) -> np.ndarray:
