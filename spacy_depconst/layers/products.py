@@ -20,8 +20,8 @@ from .rounding import Limits, Rounded, decode_sums, encode_rows, limits_for, rou
 if TYPE_CHECKING:
     from .panels import Panels
 
-#: An optimiser changes weights in place, and nearly all of them. Every so many are watched.
-_WATCHED = 1009
+#: An optimiser changes weights in place, and nearly all of them. About so many are watched.
+_WATCHED = 31
 #: A float32 holds any sum of so many products of 8-bit codes exactly.
 _EXACT_DEPTH = 2**24 // 127**2
 #: A layer's inputs get one bit less than its weights' 8, which costs them next to nothing.
@@ -140,7 +140,7 @@ def matrices(
     """
     weights: Any = model.get_param(name)
     bits, memo = model.attrs.get("bits", 16), model.attrs.get(f"packed_{name}")
-    watched = bits, weights.ravel()[::_WATCHED].tobytes()
+    watched = bits, weights.flat[:: weights.size // _WATCHED + 1].tobytes()
     if not is_train and memo and memo.weights is weights and memo.watched == watched:
         return memo.packed
     stack = weights.T[None] if by_rows else weights

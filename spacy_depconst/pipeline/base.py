@@ -1,4 +1,4 @@
-"""The base class of our trainable components: updates, error handling and saving."""
+"""The bases of our trainable components: batches, updates, error handling and saving."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ import srsly
 from spacy.pipeline import TrainablePipe
 from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
-from spacy.util import minibatch
 from thinc.api import Optimizer, set_dropout_rate
 
 from ..doc.words import Words
@@ -19,11 +18,50 @@ from ..errors import check_format
 #: Of a saved component. Format 1 has no Markov grammar and 2 no skeletons. Both are read as is.
 VERSION = 3
 _FILE = "component.msgpack"
+#: A batch ends with the Doc that brings it to so many tokens.
+_BATCH_TOKENS = 3000
 
 _Self = TypeVar("_Self", bound="Component")
 
 
-class Component(TrainablePipe):
+def batches(docs: Iterable[Doc], most_docs: int) -> Iterator[list[Doc]]:
+    """Batch Docs so that their vectors stay in the processor's cache. A long Doc goes alone."""
+    batch: list[Doc] = []
+    n_tokens = 0
+    for doc in docs:
+        if batch and len(doc) >= _BATCH_TOKENS:
+            yield batch
+            batch = []
+        batch.append(doc)
+        n_tokens += len(doc)
+        if n_tokens >= _BATCH_TOKENS or len(batch) >= most_docs:
+            yield batch
+            batch, n_tokens = [], 0
+    if batch:
+        yield batch
+
+
+class Batched:
+    """Gives a trainable component a `pipe` whose batches are bounded in tokens too."""
+
+    def pipe(self: Any, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        """Annotate Docs in batches. A Doc that fails goes to the error handler alone."""
+        for docs in batches(stream, batch_size):
+            try:
+                self.set_annotations(docs, self.predict(docs))
+            except Exception:
+                docs = (doc for doc in map(self, docs) if doc is not None)  # type: ignore[assignment]
+            yield from docs
+
+    def __call__(self: Any, doc: Doc) -> Doc:
+        try:
+            self.set_annotations([doc], self.predict([doc]))
+        except Exception as error:
+            return self.get_error_handler()(self.name, self, [doc], error)
+        return doc
+
+
+class Component(Batched, TrainablePipe):
     """Subclasses say in `_get_state` and `_set_state` what they save beside their weights."""
 
     def _get_state(self) -> dict[str, Any]:
@@ -55,22 +93,6 @@ class Component(TrainablePipe):
             if sgd not in (None, False):
                 self.finish_update(sgd)
         return losses
-
-    def __call__(self, doc: Doc) -> Doc:
-        try:
-            self.set_annotations([doc], self.predict([doc]))
-        except Exception as error:
-            return self.get_error_handler()(self.name, self, [doc], error)
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        """Annotate Docs in batches. A Doc that fails goes to the error handler alone."""
-        for docs in minibatch(stream, batch_size):
-            try:
-                self.set_annotations(docs, self.predict(docs))
-            except Exception:
-                docs = (doc for doc in map(self, docs) if doc is not None)
-            yield from docs
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         state = self._get_state()

@@ -1,6 +1,6 @@
 """The tok2vec architectures that encode a Doc's words, and running any tok2vec or listener."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..errors import DepconstError
 from ..layers.embed import embed_words
 from ..layers.gather import convolve
 from ..layers.lstm import bilstm
-from ..layers.numerics import on_cpu
+from ..layers.numerics import no_backprop, on_cpu
 from . import universal_encoder
 
 
@@ -96,6 +96,8 @@ def _init_encoder(model: Model, X: Sequence[Doc] | None = None, Y: Any = None) -
 
 
 def _encode(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[np.ndarray], Callable]:
+    if not is_train and len(docs) == 1 and len(docs[0]) > CHUNK and _can_cut(model):
+        return [model.ops.asarray(long_tensor(model, docs[0], np.float32))], no_backprop
     words = Words(docs)
     vectors, backprop = _encode_words(model, words, is_train)
 
@@ -109,6 +111,10 @@ def _encode(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[np.
 
 def _encode_words(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray, Callable]:
     embed, sequence, *pretrained = model.layers
+    if not len(words):
+        return np.empty((0, model.get_dim("nO")), np.float32), lambda d_vectors: None
+    if not is_train and len(words) > CHUNK and _can_cut(model):
+        return np.concatenate([vectors for _, vectors in _in_chunks(model, words)]), no_backprop
     strings = words.spellings()
     embedded, backprop_embed = embed(strings, is_train)
     if not sequence.layers:
@@ -116,24 +122,50 @@ def _encode_words(model: Model, words: Words, is_train: bool) -> tuple[np.ndarra
     if pretrained:
         in_context, backprop_pretrained = pretrained[0]((*strings, words.starts), is_train)
         embedded = np.hstack((embedded, in_context))
-    parts = words.chunks(None if is_train else CHUNK)
-    if model.attrs["across_sentences"] and len(words):
-        parts = iter([(slice(0, len(words)), words.doc_words)])
-    outputs = []
-    for part, starts in parts:
-        output, backprop_sequence = sequence((embedded[part], starts), is_train)
-        outputs.append(output)
-    empty = np.empty((0, model.get_dim("nO")), np.float32)
-    vectors = outputs[0] if len(outputs) == 1 else np.concatenate([empty, *outputs])
+    starts = words.doc_words if model.attrs["across_sentences"] else words.starts
+    vectors, backprop_sequence = sequence((embedded, starts), is_train)
 
     def backprop(d_vectors: np.ndarray) -> None:
-        if len(words):
-            d_embedded, width = backprop_sequence(d_vectors), embed.get_dim("nO")
-            backprop_embed(d_embedded[:, :width])
-            if pretrained:
-                backprop_pretrained(d_embedded[:, width:])
+        d_embedded, width = backprop_sequence(d_vectors), embed.get_dim("nO")
+        backprop_embed(d_embedded[:, :width])
+        if pretrained:
+            backprop_pretrained(d_embedded[:, width:])
 
     return vectors, backprop
+
+
+def _can_cut(model: Model) -> bool:
+    return not model.attrs["across_sentences"]
+
+
+def _in_chunks(model: Model, words: Words) -> Iterator[tuple[slice, np.ndarray]]:
+    """Predict the vectors of a run of sentences at a time, which fits the processor's cache."""
+    embed, sequence, *pretrained = model.layers
+    strings, positions = words.spellings()
+    for part, starts in words.chunks(CHUNK):
+        used, local = np.unique(positions[part], return_inverse=True)
+        spelt = [strings[position] for position in used.tolist()], local
+        inputs = [embed.predict(spelt), *(layer.predict((*spelt, starts)) for layer in pretrained)]
+        yield part, sequence.predict((np.hstack(inputs), starts))
+
+
+def long_tensor(model: Model, doc: Doc, kind: type) -> np.ndarray:
+    """Predict the vectors of a Doc's tokens, with no second array of that size."""
+    words = Words([doc])
+    tensor: np.ndarray = np.zeros((len(doc), model.get_dim("nO")), kind)
+    for part, vectors in _in_chunks(model, words):
+        tensor[words.tokens[part]] = vectors
+    return tensor
+
+
+class _WordRows:
+    """The words' rows of a Doc's tensor, which are copied only a slice at a time."""
+
+    def __init__(self, tensor: np.ndarray, tokens: np.ndarray) -> None:
+        self._tensor, self._tokens = tensor, tokens
+
+    def __getitem__(self, part: slice) -> np.ndarray:
+        return self._tensor[self._tokens[part]].astype(np.float32, copy=False)
 
 
 def initialize_from_all(model: Model, docs: Sequence[Doc]) -> None:
@@ -155,8 +187,8 @@ def initialize_tok2vec(model: Model, docs: Sequence[Doc]) -> int:
     return tok2vec.maybe_get_dim("nO") or tok2vec.predict(docs[:1])[0].shape[1]
 
 
-def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray, Callable]:
-    """Run a model's `tok2vec`, and keep the vectors of the words."""
+def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[Any, Callable]:
+    """Run a model's `tok2vec`, and keep the vectors of the words. In prediction, take slices."""
     if not model.has_ref("tok2vec"):
         return np.zeros((len(words), 0), np.float32), lambda d_vectors: None
     tok2vec = model.get_ref("tok2vec")
@@ -167,6 +199,8 @@ def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray
     if not is_train:
         _check_tensors(tok2vec, words.docs)
     vectors, backprop = tok2vec(words.docs, is_train)
+    if not is_train and len(vectors) == 1:
+        return _WordRows(to_numpy(vectors[0]), words.tokens), no_backprop
     return (
         words.take([to_numpy(array) for array in vectors]),
         lambda d_vectors: backprop([tok2vec.ops.asarray(d) for d in words.spread(d_vectors)]),
@@ -175,7 +209,8 @@ def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[np.ndarray
 
 def _check_tensors(tok2vec: Model, docs: Sequence[Doc]) -> None:
     """A listener would make do with zeros, or with the vectors of any other encoder."""
-    listener = next((node for node in tok2vec.walk() if isinstance(node, Tok2VecListener)), None)
+    nodes = [tok2vec] if isinstance(tok2vec, Tok2VecListener) else tok2vec.walk()
+    listener = next((node for node in nodes if isinstance(node, Tok2VecListener)), None)
     if listener is None:
         return
     for tensor in (doc.tensor for doc in docs if len(doc)):

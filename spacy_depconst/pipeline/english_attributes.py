@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from spacy.tokens import Doc
-from spacy.util import minibatch
 from spacy.vocab import Vocab
 
 from ..errors import DepconstError
 from ..text.coarse_tags import set_coarse_tags
 from ..text.noun_chunks import noun_chunks
+from .base import batches
 
 
 class EnglishAttributes:
@@ -27,6 +27,6 @@ class EnglishAttributes:
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, batch_size):
+        for docs in batches(stream, batch_size):
             set_coarse_tags(docs)
             yield from docs

@@ -1,16 +1,33 @@
 """The `depconst_encoder` component: word vectors that the components after it share."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
+import numpy as np
 from spacy.language import Language
 from spacy.pipeline import Tok2Vec
+from spacy.tokens import Doc
 from spacy.training import Example
 
-from .encoders import initialize_from_all
+from .base import Batched
+from .encoders import initialize_from_all, long_tensor
+
+#: The tensor of a Doc with more tokens is most of a process's memory.
+_HUGE = 50_000
 
 
-class SharedEncoder(Tok2Vec):
+class SharedEncoder(Batched, Tok2Vec):
     """A tok2vec component whose vocabulary comes from all the training data."""
+
+    #: Listening components that take 16-bit floats. If there is no other, a huge Doc gets those.
+    take_halves: frozenset[str] = frozenset()
+
+    def predict(self, docs: Iterable[Doc]) -> Any:
+        docs = list(docs)
+        is_huge = len(docs) == 1 and len(docs[0]) > _HUGE
+        if is_huge and self.take_halves and self.take_halves >= {*self.listening_components}:
+            return [long_tensor(self.model, docs[0], np.float16)]
+        return super().predict(docs)
 
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None

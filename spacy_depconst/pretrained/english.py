@@ -14,11 +14,15 @@ from .codes import expand
 PIPELINE_FILE = "en_pipeline.gz"
 #: The strings between spaces whose tokens the tokeniser keeps. spaCy stops at 10,000.
 _REMEMBERED = 100_000
+#: Enough short texts to fill a component's batch.
+_BATCH = 256
 
 
 def load_pipeline(line_breaks: bool = False) -> Language:
     nlp = unpack_pipeline(files.read(PIPELINE_FILE), {"components.senter.line_breaks": line_breaks})
     nlp.tokenizer.max_cache_size = _REMEMBERED  # type: ignore[union-attr]
+    nlp.batch_size = _BATCH
+    nlp.get_pipe("tok2vec").take_halves = frozenset(nlp.pipe_names)  # type: ignore[attr-defined]
     if not nlp.has_pipe("attributes"):
         nlp.add_pipe("depconst_attributes", "attributes")
     return nlp

@@ -6,15 +6,14 @@ The conventions are those of the English treebanks of Universal Dependencies.
 
 from bisect import bisect
 from collections.abc import Sequence
-from itertools import accumulate, compress
+from itertools import accumulate, compress, count, repeat
+from operator import add
 
 import numpy as np
 from spacy.attrs import HEAD, NORM, POS, TAG
 from spacy.parts_of_speech import IDS
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
-
-from ..doc.words import distinct
 
 _BY_TAG = {
     "ADJ": "JJ JJR JJS AFX",
@@ -57,7 +56,7 @@ def _ids(names: str) -> frozenset[int]:
     return frozenset(map(get_string_id, names.replace("'", "’").split() + names.split()))
 
 
-_PLAIN = {tag: int(IDS[name]) for name, tags in _BY_TAG.items() for tag in _ids(tags)}
+_PLAIN = {0: 0} | {tag: int(IDS[name]) for name, tags in _BY_TAG.items() for tag in _ids(tags)}
 _SPECIAL = {
     (word, tag): name
     for words, tags, name in _BY_WORD
@@ -68,6 +67,7 @@ _SPECIAL_WORDS = frozenset(word for word, _ in _SPECIAL)
 _AUX, _VERB, _PRON, _SCONJ, _X = (int(IDS[n]) for n in ("AUX", "VERB", "PRON", "SCONJ", "X"))
 _IN, _EX, _NOT = get_string_id("IN"), get_string_id("EX"), _ids("not n't nt")
 _CLAUSE_HEADS, _NOMINALS = _ids(f"{_VERBS} MD TO"), _ids("NN NNS NNP NNPS JJ CD")
+_TELLING = _CLAUSE_HEADS | {_EX}
 #: The tags of the verb that makes each of these an auxiliary.
 _MAIN_VERBS = {"have": _ids("VBN VBD"), "do": _ids("VB VBP"), "get": _ids("VBN")}
 
@@ -75,28 +75,23 @@ _MAIN_VERBS = {"have": _ids("VBN VBD"), "do": _ids("VB VBP"), "get": _ids("VBN")
 def set_coarse_tags(docs: Sequence[Doc]) -> None:
     """Set `pos` on each token that has a fine tag."""
     table = np.concatenate([doc.to_array([TAG, NORM, HEAD]) for doc in docs])
-    places = np.arange(len(table))
-    head_of = places + table[:, 2].view(np.int64)
-    tags, words, heads = table[:, 0].tolist(), table[:, 1].tolist(), head_of.tolist()
-    kinds, kind_of = distinct(table[:, 0])
-    rows = [
-        (_PLAIN.get(tag, _X) if tag else 0, tag in _CLAUSE_HEADS, tag == _EX, tag == _IN)
-        for tag in kinds.tolist()
-    ]
-    coarse, heads_clause, is_there, is_in = np.array(rows, np.uint64).reshape(-1, 4)[kind_of].T
+    tags, words = table[:, 0].tolist(), table[:, 1].tolist()
+    heads = list(map(add, table[:, 2].view(np.int64).tolist(), count()))
+    coarse = list(map(_PLAIN.get, tags, repeat(_X)))
     # The tags of each word's dependents that are verbs after it, or "there".
-    (telling,) = (heads_clause * (head_of < places) + is_there).nonzero()
     below: dict[int, list[int]] = {}
-    for i in telling.tolist():
-        below.setdefault(heads[i], []).append(tags[i])
-    coarse[head_of[telling][is_in[head_of[telling]] > 0]] = _SCONJ
+    for i in compress(count(), map(_TELLING.__contains__, tags)):
+        if heads[i] < i or tags[i] == _EX:
+            below.setdefault(heads[i], []).append(tags[i])
+            if tags[heads[i]] == _IN:
+                coarse[heads[i]] = _SCONJ
     ends = list(accumulate(map(len, docs)))
-    for i in compress(range(len(words)), map(_SPECIAL_WORDS.__contains__, words)):
+    for i in compress(count(), map(_SPECIAL_WORDS.__contains__, words)):
         if name := _SPECIAL.get((words[i], tags[i])):
             following = words[i + 1] if i + 1 < ends[bisect(ends, i)] else 0
             coarse[i] = _choose(name, i, tags, following, heads, below) or coarse[i]
     for doc, end in zip(docs, ends):
-        doc.from_array([POS], coarse[end - len(doc) : end])
+        doc.from_array([POS], np.array(coarse[end - len(doc) : end], np.uint64))
 
 
 def _choose(

@@ -6,6 +6,8 @@ import pytest
 
 from spacy_depconst import jit
 from spacy_depconst.benchmark.texts import warm_up_texts
+from spacy_depconst.benchmark.workload import run_everything
+from spacy_depconst.chart import cky
 from spacy_depconst.doc.storage import export_records
 from spacy_depconst.jit.lanes import LANES, larger, largest, load, repeat, smaller, store, swapped
 
@@ -53,3 +55,9 @@ def test_a_sentence_is_parsed_without_numba_and_a_long_text_with_it():
     )
     printed = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert printed.splitlines() == [f"{FERRY_TREE} False", "True"]
+
+
+def test_the_workload_of_a_build_runs():
+    """A wheel is built even if it fails, so only this would show that."""
+    run_everything()
+    assert cky._parse.compiled.signatures

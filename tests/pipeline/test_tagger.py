@@ -6,6 +6,9 @@ from spacy.pipeline import Tagger
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from spacy_depconst.layers.numerics import softmax
+from spacy_depconst.pipeline.tagger import LEAST_CHANCE, _likeliest
+
 from parses import FERRY, parsed
 
 
@@ -27,3 +30,17 @@ def test_the_logits_are_those_of_the_model(bundled):
     tagger, docs = bundled.get_pipe("tagger"), list(bundled.pipe(["The ferry  left.", "Go!"]))
     wanted = np.concatenate(tagger.model.predict(docs))
     assert tagger.predict(docs) == pytest.approx(wanted, abs=0.02 * float(np.abs(wanted).max()))
+
+
+@pytest.mark.parametrize("n_tags", [1, 2, 3, 50])
+def test_the_choices_are_the_likeliest_tags(n_tags):
+    logits = np.random.default_rng(0).normal(0, 4, (300, n_tags)).astype(np.float32)
+    tags, chances = _likeliest(logits)
+    for row, found, found_chances in zip(softmax(logits), tags, chances):
+        best = np.argsort(-row)[:3]
+        wanted = row[best] * (row[best] >= LEAST_CHANCE)
+        if n_tags == 1 or row[best[1]] < LEAST_CHANCE * row[best[0]]:
+            wanted[0] = 1
+        assert found[:n_tags].tolist() == best.tolist()
+        assert found_chances[:n_tags] == pytest.approx(wanted, abs=1e-4)
+        assert not found_chances[n_tags:].any()
