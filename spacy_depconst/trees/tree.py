@@ -67,8 +67,8 @@ class Tree:
         """List every node, children first, left to right."""
         nodes, stack = [], [self]
         while stack:
-            nodes.append(stack.pop())
-            stack.extend(nodes[-1].children)
+            nodes.append(node := stack.pop())
+            stack += node.children
         return nodes[::-1]
 
     def leaves(self) -> list[Tree]:
@@ -92,9 +92,11 @@ class Tree:
 
     def sort_children(self) -> None:
         """Restore the order of children, after words have moved or nodes were put together."""
-        extents = self.extents()
-        for node in extents:
-            node.children.sort(key=extents.__getitem__)
+        first: dict[Tree, int] = {}
+        for node in self.postorder():
+            if len(node.children) > 1:
+                node.children.sort(key=first.__getitem__)
+            first[node] = first[node.children[0]] if node.children else node.index
 
     def rebuild(self, make: Callable[[Tree, list[Tree]], list[Tree]]) -> list[Tree]:
         """Map the tree bottom-up, leaving it as it is.
