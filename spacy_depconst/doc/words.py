@@ -104,7 +104,7 @@ class Words:
         if "–" in "".join(strings):
             is_dash = np.array(["–" in string and plain(string) == "--" for string in strings])
             for word in np.flatnonzero(is_dash[positions]).tolist():
-                number = self.doc_words.searchsorted(word, "right") - 1
+                number = int(self.doc_words.searchsorted(word, "right")) - 1
                 doc, i = self.docs[number], int(self.tokens[word] - self.doc_tokens[number])
                 near = doc[max(i - 3, 0) : i + 4]
                 dash = doc[i].idx + doc[i].text.index("–") - near.start_char
@@ -156,7 +156,8 @@ class Words:
 
 def _table(doc: Doc) -> np.ndarray:
     table = doc.to_array(_ATTRS)
-    if IS_SPACE not in doc.vocab.lex_attr_getters:  # A bare Vocab(), as in DocBin.get_docs.
+    # A bare Vocab(), as in DocBin.get_docs, knows no whitespace.
+    if IS_SPACE not in doc.vocab.lex_attr_getters:  # type: ignore[attr-defined]
         table[:, 0] = [is_blank(token.text) for token in doc]
     return table
 

@@ -94,7 +94,7 @@ def respell(text: str) -> tuple[str, list[int]]:
     for sign, pattern, new in _COMPILED:
         if text.isascii() or not sign.search(text):
             continue
-        parts, moved, done = [], [], 0
+        parts, moved, done = list[str](), list[int](), 0
         for match in pattern.finditer(text):
             start, end = match.span()
             spelt = new if isinstance(new, str) else new(match)

@@ -100,7 +100,7 @@ class PlainTokenizer(Tokenizer):
     """
 
     def __init__(self, vocab: Vocab, *args: Any, **rules: Any) -> None:
-        vocab.lex_attr_getters[IS_SPACE] = is_blank  # type: ignore[index, assignment]
+        vocab.lex_attr_getters[IS_SPACE] = is_blank  # type: ignore[attr-defined]
         super().__init__(vocab, *args, **rules)
 
     def __call__(self, text: str) -> Doc:
