@@ -123,6 +123,10 @@ class Words:
             known.update(zip(new, find(self.strings(np.array(new, np.uint64))[0]).tolist()))
         return np.fromiter(map(known.__getitem__, keys), np.int32, len(keys))[positions]
 
+    def own_heads(self) -> np.ndarray:
+        """Return the token that each word hangs from in its Doc, or -1."""
+        return self._heads[self.tokens]
+
     def precede_heads(self) -> np.ndarray:
         """Tell for each word whether the token that it hangs from comes after it."""
         return self._heads[self.tokens] > self.tokens

@@ -18,12 +18,14 @@ from ..doc.words import Words
 from ..layers.numerics import cross_entropy
 from ..text import boundary_classifier
 from ..text.boundaries import count_breaks
+from .base import Batched
 from .encoders import initialize_from_all
+from .steering.given_heads import fit_boundaries
 
 GetExamples = Callable[[], Iterable[Example]]
 
 
-class Senter(SentenceRecognizer):
+class Senter(Batched, SentenceRecognizer):
     """A senter with rules for whitespace, of which a treebank holds none to learn from.
 
     No sentence starts with whitespace, but for the Doc's first. A blank line always ends one, and
@@ -55,6 +57,7 @@ class Senter(SentenceRecognizer):
     def set_annotations(self, docs: Iterable[Doc], guesses: list[np.ndarray]) -> None:
         docs = list(docs)
         for doc, starts in zip(docs, guesses):
+            fit_boundaries(doc, starts)
             is_space = doc.to_array(IS_SPACE)
             if np.count_nonzero(is_space):
                 self._apply_whitespace(doc, starts, is_space != 0)
