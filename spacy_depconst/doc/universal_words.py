@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
@@ -14,8 +14,11 @@ from spacy.tokens import Doc
 from ..chart.dependencies import make_dependencies
 from ..errors import DepconstError
 from ..jit import kernel
+from ..trees import dialects
 from ..trees import universal as ud
 from .words import Words
+
+Rewrite = Callable[[dialects.Parse], None]
 
 #: All tags that a word can get. "" is none.
 TAGS = ("", *ud.MARK_TAGS, *dict.fromkeys((*ud.UPOS, *ud.PENN_TAGS)))
@@ -43,10 +46,13 @@ class UniversalWords(Words):
     """Words whose `tag`, `relation` and `heads` are those that the converters are trained on.
 
     Relations lose their subtypes. Tags are coarse ones, or with `penn_tags` English fine ones,
-    which are guessed where the Doc has none. The Docs stay as they are.
+    which are guessed where the Doc has none. `rewrite` may change the parse first. The Docs stay
+    as they are.
     """
 
-    def __init__(self, docs: Sequence[Doc], penn_tags: bool = False) -> None:
+    def __init__(
+        self, docs: Sequence[Doc], penn_tags: bool = False, rewrite: Rewrite | None = None
+    ) -> None:
         super().__init__(docs)
         columns = [doc.to_array([POS, MORPH]) for doc in docs] or [np.zeros((0, 2), np.uint64)]
         pos, morph = np.concatenate(columns)[self.tokens].T
@@ -55,6 +61,8 @@ class UniversalWords(Words):
         coarse = np.where(coarse, coarse, self._number(self.tag, _coarse_number))
         if not penn_tags:
             self._require(coarse)
+        if rewrite and len(self):
+            self._rewrite(rewrite, heads, coarse, label)
         features = self._number(morph, _features_number)
         #: Positions in ("", *UPOS), VERB_FORMS, PRONOUN_TYPES, SUBTYPES and RELATIONS.
         self.coarse, self.subtype, self.base = coarse, _SUBTYPE_OF[label], _RELATION_OF[label]
@@ -95,6 +103,25 @@ class UniversalWords(Words):
                 "These weights read coarse tags, and this parse has none. Set token.pos_, for "
                 "instance with a morphologizer, or fill in CoNLL-U's column UPOS."
             )
+
+    def _rewrite(
+        self, rewrite: Rewrite, heads: np.ndarray, coarse: np.ndarray, label: np.ndarray
+    ) -> None:
+        words, fine, relations = (
+            self._texts(self.lower),
+            self._texts(self.tag),
+            self._texts(self.relation),
+        )
+        tags = list(map(_COARSE.__getitem__, coarse.tolist()))
+        parse = dialects.Parse(heads.tolist(), words, fine, tags, relations)
+        rewrite(parse)
+        for word in parse.changed:
+            heads[word], coarse[word] = parse.heads[word], _COARSE.index(tags[word])
+            label[word] = _label_number(relations[word])
+
+    def _texts(self, hashes: np.ndarray) -> list[str]:
+        strings, positions = self.strings(hashes)
+        return list(map(strings.__getitem__, positions.tolist()))
 
     def _is(self, relation: str) -> np.ndarray:
         return self.base == _RELATION[relation]
@@ -161,6 +188,7 @@ def _place_marks(
     return result
 
 
+@lru_cache(maxsize=1000)
 def _label_number(label: str) -> int:
     return _LABELS.index(ud.split_relation(label))
 

@@ -8,7 +8,7 @@ import numpy as np
 from spacy.tokens import Doc
 from thinc.api import Model
 
-from ..doc.universal_words import UniversalWords
+from ..doc.universal_words import Rewrite, UniversalWords
 from ..doc.words import Words
 from ..layers.embed import embed, embed_words
 from ..layers.numerics import on_cpu
@@ -43,10 +43,10 @@ def universal_encoder(width: int, embed_rows: int, penn_tags: bool, drop: float 
     return on_cpu(model)
 
 
-def reader_for(model: Model) -> Callable[[Sequence[Doc]], Words]:
+def reader_for(model: Model, rewrite: Rewrite | None = None) -> Callable[[Sequence[Doc]], Words]:
     """Return what a component with this model reads its Docs with."""
     if model.has_ref("tok2vec") and (tok2vec := model.get_ref("tok2vec")).name == NAME:
-        return partial(UniversalWords, penn_tags=tok2vec.attrs["penn_tags"])
+        return partial(UniversalWords, penn_tags=tok2vec.attrs["penn_tags"], rewrite=rewrite)
     return Words
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import srsly
+from spacy.tokens import Doc
 from thinc.api import Model
 
 from ..doc.words import Words
@@ -15,9 +17,16 @@ from ..models.inventory import Inventory
 from ..pretrained import catalog, files
 from ..pretrained.codes import expand
 from ..pretrained.selection import SchemeCheck, Selector, build_model
+from ..trees import dialects
 from . import rules
 from .base import Component
 from .universal_encoder import reader_for
+
+#: For the shipped sets only: weights that were trained on a parser's own ways must see those.
+_REWRITES = {
+    catalog.UNIVERSAL.name: dialects.normalise,
+    catalog.UNIVERSAL_MK.name: dialects.from_macedonian,
+}
 
 
 class _Shelved(NamedTuple):
@@ -79,8 +88,11 @@ class WeightedComponent(Component):
         elif not is_train:
             self._check = self._check or SchemeCheck(self._inventory.relations)
             self._check(words)
-        read = reader_for(self.model)
-        return words if read is Words else read(words.docs)
+        return words if self._reader is Words else self._reader(words.docs)
+
+    @property
+    def _reader(self) -> Callable[[Sequence[Doc]], Words]:
+        return reader_for(self.model, _REWRITES.get(str(self._pretrained)))
 
     @property
     def _has_rules(self) -> bool:

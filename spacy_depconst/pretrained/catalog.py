@@ -24,8 +24,8 @@ DEFAULT_MODEL: dict[str, Any] = {
     },
 }
 
-#: The dependency schemes: spaCy's English one, its German one, and Universal Dependencies.
-CLEARNLP, TIGER, UD = "clearnlp", "tiger", "ud"
+#: The dependency schemes: three of spaCy's pipelines, and Universal Dependencies.
+CLEARNLP, TIGER, MACEDONIAN, UD = "clearnlp", "tiger", "macedonian", "ud"
 #: The value of the setting `weights` for a component that is to be trained or loaded.
 NO_WEIGHTS = "none"
 
@@ -59,8 +59,9 @@ _GUM_AND_MASC_LABELS = (
 ENGLISH_UD = WeightSet("en_ud", "en_ud.gz", "en", UD, tuple(_GUM_AND_MASC_LABELS.split()))
 _PLAIN_LABELS = "ADJP ADVP CONJP FRAG INTJ NML NP PP PRN PRT QP S SBAR UCP VP"
 UNIVERSAL = WeightSet("universal", "universal.gz", None, UD, tuple(_PLAIN_LABELS.split()))
+UNIVERSAL_MK = WeightSet("mk", UNIVERSAL.file, "mk", MACEDONIAN, UNIVERSAL.labels)
 _TIGER_LABELS = "AA AP AVP CAC CAP CAVP CH CNP CO CPP CS CVP CVZ DL MTA NM NP PN PP S TOP VP VZ"
 GERMAN = WeightSet("tiger", "", None, TIGER, tuple(_TIGER_LABELS.split()))
 
 #: In order of preference.
-WEIGHT_SETS = [ENGLISH, ENGLISH_UD, UNIVERSAL, GERMAN]
+WEIGHT_SETS = [ENGLISH, ENGLISH_UD, UNIVERSAL, UNIVERSAL_MK, GERMAN]

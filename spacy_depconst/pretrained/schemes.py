@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from spacy.tokens import Doc
 
 from .. import glossary
-from ..trees import tiger, universal
-from .catalog import CLEARNLP, TIGER, UD
+from ..trees import dialects, tiger, universal
+from .catalog import CLEARNLP, MACEDONIAN, TIGER, UD
 
 NAMES = {
     CLEARNLP: "spaCy's English scheme",
     UD: "Universal Dependencies",
     TIGER: "spaCy's German scheme",
+    MACEDONIAN: "spaCy's Macedonian scheme",
 }
 
 _ENGLISH = (
@@ -23,7 +24,8 @@ _ENGLISH = (
 _RELATIONS = {
     CLEARNLP: frozenset(_ENGLISH.split()),
     UD: frozenset([*universal.RELATIONS, *universal.OLD_RELATIONS]),
-    TIGER: frozenset(tiger.RELATIONS),
+    TIGER: tiger.RELATIONS,
+    MACEDONIAN: dialects.MACEDONIAN_RELATIONS,
 }
 #: Labels that any scheme may have.
 _UNTELLING = frozenset(["", "ROOT", "root", "dep", "punct", "subtok"])
@@ -54,8 +56,11 @@ def misfits(scheme: str, labels: Counter[str]) -> list[str]:
 
 
 def fitting(labels: Counter[str]) -> list[str]:
-    """List the schemes that these labels leave possible."""
-    found = [scheme for scheme in _RELATIONS if not misfits(scheme, labels)]
+    """List the schemes that these labels leave possible.
+
+    Macedonian's is never listed: it shares so many with the others that only its language tells.
+    """
+    found = [scheme for scheme in (CLEARNLP, UD, TIGER) if not misfits(scheme, labels)]
     if labels.keys() <= {"cc"}:
         return found
     is_german = TIGER in found and not _RELATIONS[TIGER].isdisjoint(labels.keys() - {"cc"})

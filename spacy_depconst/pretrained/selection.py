@@ -20,7 +20,7 @@ from thinc.api import Model
 from ..doc.words import Words
 from ..errors import DepconstError
 from . import catalog, schemes
-from .catalog import CLEARNLP, NO_WEIGHTS, TIGER, UD, WeightSet
+from .catalog import CLEARNLP, MACEDONIAN, NO_WEIGHTS, TIGER, UD, WeightSet
 
 _CASE, _POSSESSIVE, _UD_ROOT = map(get_string_id, ("case", "POS", "root"))
 #: A component that has learnt fewer relations cannot be sure of their scheme, and only warns.
@@ -99,6 +99,8 @@ class Selector:
 
     def _scheme_of(self, doc: Doc, labels: Counter[str]) -> str:
         possible = self._possible(labels, "This parse")
+        if MACEDONIAN in possible and not all(schemes.is_native(label, UD) for label in labels):
+            return MACEDONIAN
         if TIGER in possible:
             if len(possible) == 1 or self._seems_german(doc):
                 return TIGER
@@ -121,6 +123,8 @@ class Selector:
     def _possible(self, labels: Counter[str], subject: str) -> list[str]:
         """List the schemes that fit both the labels and a candidate."""
         fitting = schemes.fitting(labels)
+        if all(schemes.is_native(label, MACEDONIAN) for label in labels):
+            fitting.append(MACEDONIAN)
         offered = list(dict.fromkeys(weights.scheme for weights in self.candidates))
         if possible := [scheme for scheme in offered if scheme in fitting]:
             return possible
@@ -129,6 +133,7 @@ class Selector:
             self._refuse(f"{subject} has the relations of another scheme ({_some(foreign)})")
         found = [f"Universal Dependencies relations ({_some(of_ud)})"] if of_ud else []
         found += [f"spaCy's English relations ({_some(of_spacy)})"] if of_spacy else []
+        found = found or [f"other relations ({_some(sorted(labels))})"]
         self._refuse(f"{subject} has {' beside '.join(found)}")
 
     def _refuse(self, finding: str) -> NoReturn:

@@ -127,7 +127,7 @@ def test_the_setting_overrides_the_language_but_not_the_scheme():
         ("en", CAPITAL, r"Universal Dependencies relations \(case\)"),
         ("en_ud", FERRY, r"spaCy's English relations \(pobj, prep\)"),
         ("none", FERRY, "has no weights"),
-        ("best", FERRY, "weights must be one of en, en_ud, universal, tiger, none"),
+        ("best", FERRY, "weights must be one of en, en_ud, universal, mk, tiger, none"),
     ]:
         with pytest.raises(DepconstError, match=message):
             convert(fresh(weights=weights), text)

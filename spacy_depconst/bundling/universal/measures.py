@@ -44,7 +44,8 @@ def checks(tree: Tree, parse: Sentence) -> Iterator[tuple[str, Tree, bool]]:
         if (tag, relation) == ("ADP", "case"):
             yield "adposition", node, parent.label == "PP" and first <= head <= last
         elif tag in ("VERB", "AUX") and relation not in ("case", "mark", "fixed", "cc", "compound"):
-            yield "verb", node, parent.label in ("VP", "SQ", "SINV")
+            is_particle = (relation, parent.label) == ("aux", "PRT")  # As aspect markers are.
+            yield "verb", node, is_particle or parent.label in ("VP", "SQ", "SINV")
         elif relation == "nsubj":
             yield "subject", node, not parent.label.startswith("S") and parent.label != "VP"
 
