@@ -116,9 +116,9 @@ class Selector:
 
     def _seems_german(self, doc: Doc) -> bool:
         """Decide for a parse whose relations exist in every scheme, such as that of one word."""
-        if self.parser_scheme or self.lang == "en" or any(word.dep == _UD_ROOT for word in doc):
+        if self.parser_scheme or self.lang != "de" or any(word.dep == _UD_ROOT for word in doc):
             return self.parser_scheme == TIGER
-        return any(word.tag_ != word.pos_ for word in doc) and schemes.has_german_tags(doc)
+        return schemes.has_german_tags(doc)
 
     def _possible(self, labels: Counter[str], subject: str) -> list[str]:
         """List the schemes that fit both the labels and a candidate."""

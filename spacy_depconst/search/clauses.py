@@ -1,4 +1,4 @@
-"""The clauses of a tree with Penn's phrase labels."""
+"""The clauses of a tree with Penn's phrase labels, or with TIGER's."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,6 +14,7 @@ _CLAUSES = frozenset(["S", "SINV", "SQ"])
 _INTRODUCERS = frozenset(["SBAR", "SBARQ"])
 #: A clause below nothing but these, and below no predicate, is a main clause.
 _JOINERS = _CLAUSES | {"SBARQ", "FRAG", "UCP", "X", "INTJ", WRAPPER}
+_TIGER_JOINERS = frozenset(["CS", "CVP", "CO", "DL", "VROOT", WRAPPER])
 #: Penn's, and those of STTS, whose German treebanks share the labels S and VP.
 _FINITE_TAGS = frozenset(
     ["MD", "VBD", "VBP", "VBZ", "BES", "HVS", "VVFIN", "VAFIN", "VMFIN", "VVIMP", "VAIMP"]
@@ -31,15 +32,17 @@ def select_clauses(tree: Tree, finite: bool | None, kind: str) -> list[Tree]:
     if kind not in KINDS:
         raise DepconstError(f"kind must be 'all', 'main' or 'subordinate', not {kind!r}")
     phrases = {("phrase", node.label) for node in tree.preorder() if not node.is_word}
+    functions = {("function", node.function or "") for node in tree.preorder()}
+    is_tiger = glossary.best_table(phrases | functions) is glossary.table_of("de")
     unknown = phrases - glossary.table_of("en").keys() - {("phrase", WRAPPER)}
-    if 2 * len(unknown) > len(phrases):
+    if not is_tiger and 2 * len(unknown) > len(phrases):
         raise DepconstError(
-            f"clauses knows Penn's labels, and this tree has others, such as {min(unknown)[1]!r}: "
-            "name its clauses' labels in find"
+            "clauses knows Penn's labels and TIGER's, and this tree has others, such as "
+            f"{min(unknown)[1]!r}: name its clauses' labels in find"
         )
     return [
         clause.node
-        for clause in find_clauses(tree)
+        for clause in (find_tiger_clauses if is_tiger else find_clauses)(tree)
         if finite in (None, clause.is_finite)
         and kind in ("all", "main" if clause.is_main else "subordinate")
     ]
@@ -65,6 +68,34 @@ def find_clauses(tree: Tree) -> Iterator[Clause]:
             yield Clause(parent if parent and is_introduced else node, is_finite, is_main)
         is_main = is_main and not is_clause and node.label in _JOINERS
         stack += [(child, node, is_main) for child in reversed(node.children) if not child.is_word]
+
+
+def find_tiger_clauses(tree: Tree) -> Iterator[Clause]:
+    """Yield in pre-order each S, and each verb phrase that no auxiliary or modal governs."""
+    stack = [(tree, True, False)]
+    while stack:
+        node, is_main, is_governed = stack.pop()
+        is_clause = node.label == "S" or (node.label in ("VP", "VZ", "VVIZU") and not is_governed)
+        if is_clause:
+            has_verb = any(child.is_word and child.function == "HD" for child in node.children)
+            has_verb |= any(child.label in _FINITE_TAGS for child in node.children)
+            yield Clause(node, node.label == "S" and has_verb, is_main)
+        is_main = is_main and node.label in _TIGER_JOINERS
+        stack += [
+            (child, is_main and child.function != "RS", _governs(node, child, is_governed))
+            for child in reversed(node.children)
+        ]
+
+
+def _governs(node: Tree, child: Tree, is_governed: bool) -> bool:
+    """Whether a child would be only a part of this node's predicate, or of an attribute."""
+    if child.function in ("CJ", "HD", "NK"):
+        return is_governed or child.function != "CJ"
+    verbs = [
+        word for part in node.children if part.function == "HD" for word in (part, *part.children)
+    ]
+    has_full_verb = any(verb.label.startswith("VV") for verb in verbs)
+    return child.function in ("OC", "PD") and node.label in ("S", "VP") and not has_full_verb
 
 
 def _clauses_among(nodes: list[Tree]) -> list[Tree]:

@@ -6,30 +6,11 @@ Treebanks read UD in their own ways, Chinese has Stanford's relations, and Maced
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-#: Those of spaCy's Macedonian pipelines.
-MACEDONIAN_RELATIONS = frozenset(
-    [
-        "advmod",
-        "att",
-        "aux",
-        "cc",
-        "det",
-        "dobj",
-        "iobj",
-        "neg",
-        "nsubj",
-        "pobj",
-        "poss",
-        "pozk",
-        "pozm",
-        "pozn",
-        "pozv",
-        "ppdo",
-        "ppio",
-        "prep",
-        "relcl",
-    ]
+_LABELS = (
+    "advmod att aux cc det dobj iobj neg nsubj pobj poss pozk pozm pozn pozv ppdo ppio prep relcl"
 )
+#: Those of spaCy's Macedonian pipelines.
+MACEDONIAN_RELATIONS = frozenset(_LABELS.split())
 _NOMINALS, _VERBS = ("NOUN", "PROPN", "PRON", "NUM"), ("VERB", "AUX")
 #: Of the Chinese Treebank's scheme: what stays beside its verb, and the names of UD.
 _VERB_PARTICLES = ("aux:asp", "aux:prtmod", "advmod:rcomp", "compound:vc")
@@ -98,7 +79,7 @@ class Parse:
 
 
 def normalise(parse: Parse) -> None:
-    """Rewrite what the weights would misread. Each rule is set off by a relation, a tag or a word."""
+    """Rewrite what the weights would misread. A tag, a relation or a word sets off each rule."""
     for column, rules in ((parse.fine, _BY_TAG), (parse.relations, _BY_RELATION)):
         for word in [word for word, key in enumerate(column) if key in rules]:
             if parse.heads[word] >= 0 and (rule := rules.get(column[word])):
@@ -112,15 +93,14 @@ def normalise(parse: Parse) -> None:
 
 def _marker(parse: Parse, word: int) -> None:
     """Dutch "te" is no preposition, and Japanese "te iru" no conjunction."""
-    if parse.words[word] in ("te", "att", "at", "å") and parse.heads[word] == word + 1:
-        if parse.coarse[word] == "ADP":
-            parse.relabel(word, coarse="PART")
-    elif parse.words[word] in ("て", "で"):
+    text, head = parse.words[word], parse.heads[word]
+    if text in ("te", "att", "at", "å") and parse.coarse[word] == "ADP" and head == word + 1:
+        parse.relabel(word, coarse="PART")
+    elif text in ("て", "で"):
         verbs = [w for w in parse.having(word, "fixed") if parse.coarse[w] == "VERB"]
-        if verbs:
-            parse.move(parse.dependents[word], parse.heads[word])
-            for verb in (word, *verbs):
-                parse.relabel(verb, "aux", "AUX")
+        parse.move(verbs, head)
+        for verb in (word, *verbs) if verbs else ():
+            parse.relabel(verb, "aux", "AUX")
 
 
 def _particle(parse: Parse, word: int) -> None:
@@ -153,13 +133,15 @@ def _coverb(parse: Parse, word: int) -> None:
 
 
 def _localiser(parse: Parse, word: int) -> None:
-    """It is a postposition. Its noun, which may hang from the verb beside it, is the word before."""
-    head = parse.heads[word]
-    if parse.heads[word - 1] == head < word - 1 and parse.coarse[word - 1] in _NOMINALS:
-        if parse.coarse[head] == "VERB" and parse.relations[word - 1] == "advmod:loc":
-            parse.move([word], word - 1)
+    """It is a postposition, which the parser may hang beside its noun."""
+    is_beside = word > 0 and parse.heads[word - 1] == parse.heads[word]
+    if is_beside and parse.relations[word - 1] == "advmod:loc":
+        parse.move([word], word - 1)
     if parse.relations[word] == "case":
         parse.relabel(word, "mark" if parse.coarse[parse.heads[word]] == "VERB" else "", "ADP")
+        for other in parse.having(parse.heads[word], "case"):
+            if other < parse.heads[word]:  # A preposition goes above it, as a marker does.
+                parse.relabel(other, "mark")
 
 
 def _de(parse: Parse, word: int) -> None:
@@ -188,13 +170,14 @@ def _verb(parse: Parse, word: int) -> None:
 def _copula(parse: Parse, word: int) -> None:
     """In "shi ... de" it takes a whole clause, which has a subject of its own."""
     verb = parse.heads[word]
-    if parse.relations[word] == "cop" and any(word < w for w in parse.having(verb, "nsubj")):
-        if word < verb and parse.coarse[verb] == "VERB":
-            parse.promote(word, "ccomp")
-            parse.move((other for other in parse.dependents[verb] if other < word), word)
-            for other in parse.dependents[verb]:
-                if parse.words[other] == "的":
-                    parse.relabel(other, "mark:rel", "SCONJ")
+    if parse.relations[word] != "cop" or parse.coarse[verb] != "VERB":
+        return
+    if any(word < subject < verb for subject in parse.having(verb, "nsubj")):
+        parse.promote(word, "ccomp")
+        parse.move((other for other in parse.dependents[verb] if other < word), word)
+        for other in parse.dependents[verb]:
+            if parse.words[other] == "的":
+                parse.relabel(other, "mark:rel", "SCONJ")
 
 
 def _classifier(parse: Parse, word: int) -> None:

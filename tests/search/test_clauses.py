@@ -3,7 +3,7 @@
 import pytest
 
 from spacy_depconst.errors import DepconstError
-from spacy_depconst.search.clauses import find_clauses, select_clauses
+from spacy_depconst.search.clauses import find_clauses, find_tiger_clauses, select_clauses
 
 from support import read_trees
 
@@ -47,6 +47,48 @@ def describe(clause):
 def test_clauses_are_finite_or_not_and_main_or_subordinate(brackets, expected):
     (tree,) = read_trees(brackets)
     assert "|".join(map(describe, find_clauses(tree))) == expected
+
+
+SIE = "(PPER-SB sie)"
+ZU_GEHEN = "(PTKZU-PM zu) (VVINF-HD gehen)"
+
+
+@pytest.mark.parametrize(
+    ("brackets", "expected"),
+    [
+        (
+            f"(CS (S-CJ {SIE} (VVFIN-HD liest)) (KON-CD und) (S-CJ (NE-SB Jan) (ADV-MO auch)))",
+            "main+ sie liest|main- Jan auch",
+        ),
+        (
+            f"(S {SIE} (VAFIN-HD hat) (VP-OC (PPER-OA es) (VVPP-HD gelesen)))",
+            "main+ sie hat es gelesen",
+        ),
+        (
+            f"(S {SIE} (VVFIN-HD hofft) (VZ-OC {ZU_GEHEN}))",
+            "main+ sie hofft zu gehen|sub- zu gehen",
+        ),
+        (
+            f"(S {SIE} (VAFIN-HD ist) (ADV-MO da) (VP-MO (KOUI-CP um) (VZ-HD {ZU_GEHEN})))",
+            "main+ sie ist da um zu gehen|sub- um zu gehen",
+        ),
+        (
+            f"(DL (S-RS {SIE} (VVFIN-HD liest)) (S-DH (VVFIN-HD lacht) (NE-SB Jan)))",
+            "sub+ sie liest|main+ lacht Jan",
+        ),
+        ("(CNP (PN-CJ (NE-PNC Jan) (NE-PNC Roth)) (KON-CD und) (NE-CJ Eva))", ""),
+    ],
+)
+def test_german_clauses_are_found_by_tigers_labels(brackets, expected):
+    (tree,) = read_trees(brackets)
+    found = list(find_tiger_clauses(tree))
+    assert "|".join(map(describe, found)) == expected
+    assert select_clauses(tree, None, "all") == [clause.node for clause in found]
+
+
+def test_german_tags_under_penns_labels_are_read_as_penns():
+    (tree,) = read_trees("(S (NP-SBJ (PPER sie)) (VP (VAFIN hat) (VP (VVPP gelesen))))")
+    assert select_clauses(tree, True, "all") == select_clauses(tree, None, "all") == [tree]
 
 
 def test_features_show_finiteness_where_the_tags_do_not():

@@ -50,23 +50,26 @@ class Parse:
         tags: Sequence[str],
         relations: Sequence[str],
     ) -> None:
-        self.tags, self.relations = tags, relations
+        self.words, self.tags = words, tags
+        self.relations = relations = [r if head >= 0 else "" for r, head in zip(relations, heads)]
         self.heads = heads = list(heads)
         self.categories = [_CATEGORIES.get(tag, "NP") for tag in tags]
         self.is_mark = is_mark = [
             head >= 0 and (relation == "punct" or tag[:1] == "$")
             for head, tag, relation in zip(heads, tags, relations)
         ]
+        #: The root of each word's sentence, and -1 for the words before and after them all.
+        self.roots = roots = [*range(len(heads)), -1]
         for word in reversed(order):
-            if heads[word] >= 0 and is_mark[heads[word]]:
-                heads[word] = heads[heads[word]]
+            if (head := heads[word]) >= 0:
+                roots[word], heads[word] = roots[head], heads[head] if is_mark[head] else head
         self.dependents: list[list[int]] = [[] for _ in heads]
         attached = [word for word, head in enumerate(heads) if head >= 0 and not is_mark[word]]
         for word in attached:
             self.dependents[heads[word]].append(word)
         for word in attached:
             if relations[word] in ("mo", "ng"):
-                self._mend_modifier(word, words)
+                self._mend_modifier(word)
             elif relations[word] == "cj":
                 self._mend_conjunct(word)
             elif relations[heads[word]] == "nk" and relations[word] in ("nk", "mnr", "ag", "rc"):
@@ -79,15 +82,17 @@ class Parse:
             chain += [other for other in self.dependents[link] if self.relations[other] in LINKS]
         return [other for other in chain[1:] if self.relations[other] == "cj"]
 
-    def _mend_modifier(self, word: int, words: Sequence[str]) -> None:
+    def _mend_modifier(self, word: int) -> None:
         """An auxiliary leaves modifiers to its verb. A modal or a copula takes the negation."""
         tags, relations, head, after = self.tags, self.relations, self.heads[word], word + 1
         if (
-            after < len(tags)
+            self.roots[after] == self.roots[word]
             and tags[after] in _ADVERBS
             and tags[word] in _ADVERBS
             and relations[after] in ("mo", "ng")
-            and not _ADVERB_PAIRS.isdisjoint(product(("", words[word]), ("", words[after])))
+            and not _ADVERB_PAIRS.isdisjoint(
+                product(("", self.words[word]), ("", self.words[after]))
+            )
         ):
             self._move(word, after)
         elif relations[word] == "ng":
@@ -125,20 +130,10 @@ class Parse:
 
     def _move(self, word: int, head: int) -> None:
         """Give a word another head, unless that is punctuation, below it or in another sentence."""
-        path = self._path(head)
-        if (
-            path
-            and not self.is_mark[head]
-            and word not in path
-            and path[-1] == self._path(word)[-1]
-        ):
+        above = head
+        while above not in (-1, word):
+            above = self.heads[above]
+        if above < 0 and self.roots[head] == self.roots[word] and not self.is_mark[head]:
             self.dependents[self.heads[word]].remove(word)
             self.dependents[head].append(word)
             self.heads[word] = head
-
-    def _path(self, word: int) -> list[int]:
-        path = []
-        while word >= 0:
-            path.append(word)
-            word = self.heads[word]
-        return path

@@ -1,6 +1,6 @@
 """Building TIGER's phrases. They are flat: a word with its dependents is mostly one phrase."""
 
-from itertools import groupby
+from itertools import compress, count, groupby
 
 import numpy as np
 
@@ -32,6 +32,8 @@ _OF_VERBS, _OF_NOUNS = _OF_CLAUSES | names("pd oa svp"), names("nk mnr pg")
 #: Those that stay in the phrase of a word that stands for a whole clause.
 _OF_PHRASES = _OF_NOUNS | names("ag app rc re ac cc ams")
 _DETERMINERS = names("ART PDAT PIAT PPOSAT")
+#: Each opening bracket or quotation mark, with those that close it.
+_PAIRS = {"(": ")", "[": "]", "„": '“”"', "“": "”", "‚": "‘", "»": "«", "«": "»", '"': '"'}
 
 #: A level, its label, and the function of the head there.
 _Step = tuple[int, str, str]
@@ -187,23 +189,51 @@ class _Trees:
         """Hang punctuation from the lowest phrase over both its neighbours, so it makes no gap."""
         nodes, above = self.nodes, [*self.above, -1]
         rank = {-1: -1, **{node: number for number, node in enumerate(nodes)}}
-        roots = {-1: -1}
-        for node, (_, _, parent) in nodes.items():
-            roots[node] = node if parent < 0 else roots[parent]
+        roots = self.parse.roots
+        tops = {node // _LEVELS: node for node, (_, _, parent) in nodes.items() if parent < 0}
         for is_mark, run in groupby(range(len(self.tags)), self.parse.is_mark.__getitem__):
             if is_mark:
                 marks = list(run)
-                left, right = above[marks[0] - 1], above[marks[-1] + 1]
-                if roots[left] != roots[right]:
-                    left = right = -1
+                before, after = marks[0] - 1, marks[-1] + 1
+                left, right = (
+                    (above[before], above[after]) if roots[before] == roots[after] else (-1, -1)
+                )
                 while left != right:
                     if rank[left] > rank[right]:
                         left = nodes[left][2]
                     else:
                         right = nodes[right][2]
                 for mark in marks:
-                    self.attach[mark] = left if left >= 0 else roots[above[self.parse.heads[mark]]]
+                    self.attach[mark] = left if left >= 0 else tops[roots[mark]]
                     self.function[mark] = ""
+        self._balance_marks()
+
+    def _balance_marks(self) -> None:
+        """Take a bracket or a quote into the phrase beside it that holds the other of its pair."""
+        words, roots = self.parse.words, self.parse.roots
+        opened: list[int] = []
+        for mark in compress(count(), self.parse.is_mark):
+            if opened and roots[opened[-1]] != roots[mark]:
+                opened.clear()
+            if opened and words[mark] in _PAIRS[words[opened[-1]]]:
+                first = opened.pop()
+                self._draw_in(mark, -1, self.attach[first])
+                self._draw_in(first, 1, self.attach[mark])
+            elif words[mark] in _PAIRS:
+                opened.append(mark)
+
+    def _draw_in(self, mark: int, step: int, phrase: int) -> None:
+        """Move the marks up to the next word in one direction, if that word is in the phrase."""
+        word = mark
+        while 0 <= word < len(self.tags) and self.parse.is_mark[word]:
+            word += step
+        node = self.above[word] if 0 <= word < len(self.tags) else -1
+        while node not in (-1, phrase, self.attach[mark]):
+            node = self.nodes[node][2]
+        if node == phrase:
+            outside = self.attach[mark]
+            for other in range(mark, word, step):
+                self.attach[other] = phrase if self.attach[other] == outside else self.attach[other]
 
     def to_spines(self) -> tuple[Spines, np.ndarray]:
         labels = {node: row[0] for node, row in self.nodes.items()}
