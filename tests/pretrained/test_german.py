@@ -12,12 +12,12 @@ from spacy.training import Example
 from spacy_depconst import DepconstError, glossary
 from spacy_depconst.bundling.universal.tiger_parses import round_trip
 from spacy_depconst.doc.storage import load_trees
-from spacy_depconst.pipeline.loading import find_pipeline, load_parser
+from spacy_depconst.pipeline.loading import load_parser
 from spacy_depconst.pretrained import catalog
 from spacy_depconst.trees import tiger
 
 from parses import parsed
-from support import random_heads
+from support import need_pipelines, random_heads
 from ud_parses import ud_doc
 
 BOOK = "Das/ART/1/nk Buch/NN/4/oa hat/VAFIN/2/ROOT er/PPER/2/sb gelesen/VVPP/2/oc ./$./2/punct"
@@ -178,6 +178,10 @@ def test_what_the_rules_cannot_do_is_refused(rules):
         rules(ud_doc(rules.vocab, "Hunde/NOUN/2/sb bellen/VERB/0/root"))
     with pytest.raises(DepconstError, match="`decoder` needs trained weights"):
         german(decoder="cky")(parsed(rules.vocab, BOOK))
+    with pytest.raises(DepconstError, match="`keep_spans` needs trained weights"):
+        german(keep_spans="ents")(parsed(rules.vocab, BOOK))
+    with pytest.raises(DepconstError, match="`alternatives` needs trained weights"):
+        rules.get_pipe("depconst").alternatives(parsed(rules.vocab, BOOK), 2)
     example = Example(parsed(rules.vocab, BOOK), rules(parsed(rules.vocab, BOOK)))
     with pytest.raises(DepconstError, match="`initialize` needs trained weights"):
         german().update([example])
@@ -192,7 +196,6 @@ def test_trees_survive_the_round_trip_through_dependencies(rules, tmp_path):
 
 
 def test_behind_a_real_pipeline():
-    if not find_pipeline("de_core_news_sm"):
-        pytest.skip("needs de_core_news_sm")
+    need_pipelines("de_core_news_sm")
     nlp = load_parser("de_core_news_sm")
     assert shown(nlp("Das Buch hat er gelesen.\n")) == BOOK_TREE
