@@ -109,7 +109,7 @@ def evaluate(
 
 def _to_score(docs: Doc | Iterable[Doc], name: str, heads: str | Path | None) -> list[Tree]:
     """Leave out the Docs' own heads: the two sides seldom have them by the same rules."""
-    trees = []
+    trees: list[Tree] = []
     for number, doc in enumerate(_each(docs, name), 1):
         try:
             trees += filter(None, map(clean, storage.load_trees(doc)))

@@ -70,6 +70,7 @@ def _forward(model: Any, words: tuple[Any, ...], is_train: bool) -> tuple[np.nda
 class _Transformer(Shim):
     #: Made when 8-bit products are first asked for, and dropped when the weights change.
     _linears: ByteLinears | None = None
+    _splitter: Splitter
 
     def __init__(self, frozen: int, rate: float) -> None:
         super().__init__(None)
