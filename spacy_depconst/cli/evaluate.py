@@ -34,6 +34,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="allow other tokens and sentences than GOLD's; a model then parses raw text",
     )
     parser.add_argument("--confidence", action="store_true", help="score a model's calibration too")
+    parser.add_argument(
+        "--best", type=int, metavar="K", help="score the best of a model's K best trees too"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
     parser.add_argument("--save", type=Path, metavar="FILE", help="also write the JSON here")
     add_encoding(parser)
@@ -48,6 +51,8 @@ def run(args: Namespace) -> None:
         raise DepconstError("give either PREDICTED or --model or --teacher")
     if args.teacher and (args.retokenized or args.confidence or args.decoder):
         raise DepconstError("--retokenized, --confidence and --decoder do not go with --teacher")
+    if args.best is not None and (args.best < 1 or not args.model or args.retokenized):
+        raise DepconstError("--best takes a number from 1 up, with --model and no --retokenized")
     params = load_params(args.params)
     if args.max_length is not None:
         params = replace(params, max_length=args.max_length)
@@ -58,7 +63,7 @@ def run(args: Namespace) -> None:
             from ..pipeline.loading import load_parser
 
             nlp = load_parser(args.model, args.decoder, args.confidence)
-            result = evaluate_model(nlp, list(gold), params, args.retokenized)
+            result = evaluate_model(nlp, list(gold), params, args.retokenized, args.best)
             if overlap := nlp.meta.get("depconst_overlap"):
                 warnings.warn(overlap, stacklevel=1)
         elif args.teacher:

@@ -1,6 +1,7 @@
 """Scoring a pipeline on a treebank, beside the best that its dependencies allow."""
 
 from collections.abc import Sequence
+from time import process_time
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..doc.gold_trees import GoldTrees
 from ..doc.storage import load_trees
 from ..doc.words import Words, make_parses
 from ..errors import DepconstError
-from ..evaluation import Evaluation, Params
+from ..evaluation import Evaluation, Params, evaluate
 from ..evaluation.attestation import unattested_share
 from ..evaluation.calibration import judge, reliability
 from ..evaluation.causes import Causes
@@ -41,19 +42,20 @@ _SENTENCES_PER_TEXT = 20
 
 
 def evaluate_model(
-    nlp: Language, gold: Sequence[Tree], params: Params, raw: bool = False
+    nlp: Language, gold: Sequence[Tree], params: Params, raw: bool = False, best: int | None = None
 ) -> dict[str, Any]:
     """Return the scores of `Evaluation`, with those that only a model has beside them."""
     component = find_component(nlp)
     knows_heads = all(map(has_heads, gold)) and _parser_is_ours(nlp)
     groups, references, docs = parse_gold(nlp, gold, raw)
     predicted = list(map(load_trees, docs))
+    ranked = _best_of_alternatives(component, docs, gold, params, best) if best else None
     _store_oracle(docs, references, component.label_data["continuous"])
     scores, oracle, causes, judged = Evaluation(params), Evaluation(params), Causes(params), []
-    for wanted, found, best in zip(groups, predicted, map(load_trees, docs)):
+    for wanted, found, allowed in zip(groups, predicted, map(load_trees, docs)):
         scores.add_text(wanted, found)
-        oracle.add_text(wanted, best)
-        causes.add_text(wanted, found, best)
+        oracle.add_text(wanted, allowed)
+        causes.add_text(wanted, found, allowed)
         judged += judge(wanted, found, params) if component.confidence else []
     ceiling, trees = oracle.result(), [tree for found in predicted for tree in found]
     attested = Inventory.from_dict(component.label_data).attested()
@@ -61,6 +63,7 @@ def evaluate_model(
         **scores.result(),
         "dependencies": _attachments(docs, references) if knows_heads else None,
         "oracle": {key: ceiling[key] for key in ("precision", "recall", "f1")},
+        "best": ranked,
         "unattested": None if attested is None else unattested_share(trees, attested),
         "errors": causes.result(),
         "calibration": reliability(judged) if judged else None,
@@ -92,6 +95,22 @@ def parse_gold(
         given = (from_parse(nlp.vocab, tree.leaves(), *Encoding().encode(tree)) for tree in gold)
         docs = parse_given(nlp, given)
     return groups, references, list(docs)
+
+
+def _best_of_alternatives(
+    component: Any, docs: list[Doc], gold: Sequence[Tree], params: Params, k: int
+) -> dict[str, float]:
+    """Score, for each sentence, the one of its k best trees that has the highest F1."""
+    scores, seconds = Evaluation(params), 0.0
+    for doc, wanted in zip(docs, gold):
+        seconds -= process_time()
+        ranked = component.alternatives(doc[:], k)
+        seconds += process_time()
+        trees = [tree._as_tree() for tree, _ in ranked]
+        scores.add(wanted, max(trees, key=lambda tree: evaluate([wanted], [tree], params)["f1"]))
+    result = scores.result()
+    found = {key: result[key] for key in ("precision", "recall", "f1")}
+    return {"k": k, **found, "milliseconds": 1000 * seconds / len(docs)}
 
 
 def _attachments(docs: list[Doc], references: list[Doc]) -> dict[str, float]:

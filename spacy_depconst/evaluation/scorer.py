@@ -17,6 +17,7 @@ from .dependencies import attachment_scores, find_arcs
 from .functions import function_scores
 from .measures import f_score, f_scores, percent
 from .params import Params
+from .shapes import Shapes
 
 _LABEL_AND_EXTENT = slice(0, 2)
 _EXTENT = slice(1, 2)
@@ -56,6 +57,7 @@ class Evaluation:
     def __init__(self, params: Params | None = None) -> None:
         self.params = params or Params()
         self._sentences: list[_Counts] = []
+        self._shapes = Shapes()
         self._matched_labels: Counter[str] = Counter()
         self._gold_labels: Counter[str] = Counter()
         self._predicted_labels: Counter[str] = Counter()
@@ -115,6 +117,8 @@ class Evaluation:
                 right_tags=sum(tags.get(gold_at[w]) == names.get(w.label, w.label) for w in words),
             )
             self._sentences.append(counts)
+        for walk in predicted:
+            self._shapes.add(walk.nodes)
         self._add_arcs(gold, predicted, gold_at, predicted_at, scored)
 
     def _match(
@@ -161,6 +165,7 @@ class Evaluation:
             "labels": labels if self.params.labelled else None,
             "functions": function_scores(self._functions),
             "dependencies": self._attachment_scores(),
+            "ill_formed": self._shapes.result(),
         }
 
     def _attachment_scores(self) -> dict[str, Any] | None:

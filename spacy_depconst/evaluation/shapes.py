@@ -16,32 +16,43 @@ KINDS = {
     "two_subjects": "two subjects",
     "two_predicates": "two finite VPs",
     "final_conjunction": "a conjunction last",
-    "inverted_s": "inverted, but S",
+    "inverted_s": "an inverted clause as S",
     "bare_subject": "a bare word as subject",
     "no_pp": "a preposition with no PP",
     "no_vp": "a finite verb with no VP",
     "vp_in_sbar": "a VP right under an SBAR",
 }
 _FINITE = frozenset(["VBD", "VBP", "VBZ", "MD"])
+_ONLY_PENN = frozenset(["VBD", "VBG", "VBN", "VBP", "VBZ", "NNS", "PRP$"])
 _CLAUSES = frozenset(["S", "SINV", "SQ"])
 _NOUNS = frozenset(["PRP", "EX", "NN", "NNS", "NNP", "NNPS"])
 _CONJUNCTIONS = frozenset(["CC", "CONJP"])
 
 
-def is_penn(trees: Sequence[Tree]) -> bool:
-    """Whether trees have the labels and the tags that the kinds are defined by."""
-    labels = {node.label for tree in trees for node in tree.preorder()}
-    return labels >= {"S", "VP"} and not labels.isdisjoint(_FINITE)
+class Shapes:
+    """Counts the predicted trees that have each kind of fault."""
 
+    def __init__(self) -> None:
+        self._kinds: Counter[str] = Counter()
+        self._n_trees = self._n_ill = 0
+        self._is_penn = False
 
-def ill_formed(trees: Sequence[Tree]) -> dict[str, Any]:
-    """Return the percentage of the trees that are ill-formed, and their number for each kind."""
-    found = [{kind for node in tree.preorder() for kind in faults(node)} for tree in trees]
-    counts = Counter(kind for kinds in found for kind in kinds)
-    return {
-        "percent": 100 * sum(map(bool, found)) / max(len(trees), 1),
-        "kinds": {kind: counts[kind] for kind in KINDS},
-    }
+    def add(self, nodes: Sequence[Tree]) -> None:
+        """Take all the nodes of a tree."""
+        kinds = {kind for node in nodes if node.children for kind in faults(node)}
+        self._kinds.update(kinds)
+        self._n_trees, self._n_ill = self._n_trees + 1, self._n_ill + bool(kinds)
+        self._is_penn = self._is_penn or any(node.label in _ONLY_PENN for node in nodes)
+
+    def result(self) -> dict[str, Any] | None:
+        """None unless the trees have Penn's tags, by which the kinds are defined."""
+        if not self._is_penn:
+            return None
+        return {
+            "percent": 100 * self._n_ill / self._n_trees,
+            "trees": self._n_ill,
+            "kinds": {kind: self._kinds[kind] for kind in KINDS},
+        }
 
 
 def faults(node: Tree) -> Iterator[str]:
@@ -56,7 +67,7 @@ def faults(node: Tree) -> Iterator[str]:
             yield "two_predicates"
         if any(one in _NOUNS and other == "VP" for one, other in pairs):
             yield "bare_subject"
-    if len(row) > 1 and labels[-1] in _CONJUNCTIONS and not row[-2].is_word:
+    if len(row) > 1 and labels[-1] in _CONJUNCTIONS and node.label not in ("CONJP", "EDITED"):
         yield "final_conjunction"
     if node.label == "S" and _is_inverted(row):
         yield "inverted_s"

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from .shapes import KINDS
+
 _Row = Sequence[object]
 
 #: The title of each line of the summary, and the keys that lead to its value.
@@ -30,8 +32,12 @@ _SUMMARY = [
     ("UAS", "dependencies.uas"),
     ("LAS", "dependencies.las"),
     ("Calibration error, percent", "calibration.percent"),
+    ("Ill-formed trees, percent", "ill_formed.percent"),
+    *((f"  trees with {title}", f"ill_formed.kinds.{kind}") for kind, title in KINDS.items()),
     ("Unattested trees", "unattested"),
     ("Oracle F1", "oracle.f1"),
+    ("Oracle F1 of the alternatives", "best.f1"),
+    ("  milliseconds a sentence", "best.milliseconds"),
     ("Missed, forced by the parse", "errors.missed_forced"),
     ("Missed, our own", "errors.missed_own"),
     ("Wrong, forced by the parse", "errors.wrong_forced"),

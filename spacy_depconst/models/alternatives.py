@@ -7,14 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..chart.earley_items import Found
+from ..chart.earley_items import Found, Limits
+from .candidates import Sieve
 from .scorer import Scorer
-from .span_search import SpanSearch
+from .span_search import Settings, SpanSearch
 from .steering import steer
 
-#: What a nat counts in a tree's loss: of a label's odds, and of a parse's probability. Without the
-#: first, a label that is all but impossible would lose no more than one that is unlikely.
-ODDS_WEIGHT, PARSE_WEIGHT = 0.1, 0.1
+#: What a nat of a parse's log-probability counts in a tree's loss.
+PARSE_WEIGHT = 0.1
+#: Without its odds, a label that is all but impossible would lose no more than an unlikely one.
+_NARROW = Settings(odds_weight=0.1)
+#: For the sentence's own parse, so that a sentence of which the model is sure has other trees too.
+_WIDE = _NARROW._replace(sieve=Sieve(-6.0, 3.0, -12.0, 4, 5), limits=Limits(8, 2.5, 3.0))
 #: A chart is left after so many trees in a row that are no new ones.
 _REPEATS = 300
 
@@ -47,12 +51,10 @@ def best_trees(
                 yield loss, search, found
             advance(base, search, trees)
 
-    for nats, scorer in parses:
+    for number, (nats, scorer) in enumerate(parses):
         yield from drain(base := PARSE_WEIGHT * max(nats, 0))
-        if len(kept):
-            search: SpanSearch = steer(scorer(), kept, ODDS_WEIGHT)
-        else:
-            search = SpanSearch(scorer(), ODDS_WEIGHT)
+        settings = _NARROW if number else _WIDE
+        search = steer(scorer(), kept, settings) if len(kept) else SpanSearch(scorer(), settings)
         advance(base, search, search.ranked())
     yield from drain(np.inf)
 

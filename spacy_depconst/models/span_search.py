@@ -1,6 +1,7 @@
 """The decoder `earley`: which spans and labels it tries, and the trees that it makes of them."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,18 +20,27 @@ from .scorer import Scorer
 TAG_WEIGHT = 1.0
 #: Log-odds beyond this count for no more.
 _SURE = 10
-_SIEVE, _LIMITS = Sieve(), earley.Limits()
+
+
+class Settings(NamedTuple):
+    sieve: Sieve = Sieve()
+    limits: earley.Limits = earley.Limits()
+    #: The share of its log-odds that is added to a label's gain, which has no floor then.
+    odds_weight: float = 0.0
+
+
+USUAL = Settings()
 
 
 class SpanSearch:
     """Finds the best trees under the gold treebank's grammar, with their tags if those are open."""
 
-    def __init__(self, scorer: Scorer, odds_weight: float = 0.0) -> None:
-        """`odds_weight` adds a share of its log-odds to a label's gain, which has no floor then."""
+    def __init__(self, scorer: Scorer, settings: Settings = USUAL) -> None:
+        sieve, limits, odds_weight = settings
         self.scorer, parse = scorer, scorer.parse
         self._phrases, self._logits = self._span_logits()
         roots = scorer.cells.top[parse.trees.heads < 0]
-        rows, gains = choose(self._phrases, self._logits, roots, len(parse.tags), _SIEVE, THRESHOLD)
+        rows, gains = choose(self._phrases, self._logits, roots, len(parse.tags), sieve, THRESHOLD)
         if odds_weight:
             gains += odds_weight * np.nan_to_num(self._logits[rows]).clip(-_SURE, _SURE)
         first, last = self._phrases[:, FIRST][rows], self._phrases[:, LAST][rows]
@@ -39,7 +49,7 @@ class SpanSearch:
         bonus = np.zeros(len(rows), np.float32)
         self._rows, self._automaton = rows, scorer.inventory.automaton
         self._candidates = Candidates(first, last, gains, tags.copy(), tag_gains, bonus)
-        self._search(_LIMITS)
+        self._search(limits)
 
     def _span_logits(self) -> tuple[np.ndarray, np.ndarray]:
         return self.scorer.span_logits()

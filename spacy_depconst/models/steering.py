@@ -17,7 +17,7 @@ from ..layers.numerics import sigmoid
 from ..trees.spines import NO_LABEL
 from .confidence import log_odds
 from .scorer import Scorer
-from .span_search import SpanSearch
+from .span_search import USUAL, Settings, SpanSearch
 
 #: What a given phrase earns: more than any tree could gain by leaving it out.
 _BONUS = 256.0
@@ -34,9 +34,9 @@ def are_among(kept: np.ndarray, brackets: np.ndarray) -> np.ndarray:
 class SteeredSearch(SpanSearch):
     """The search of one sentence, in whose parse each given phrase has a single head."""
 
-    def __init__(self, scorer: Scorer, kept: np.ndarray, odds_weight: float) -> None:
+    def __init__(self, scorer: Scorer, kept: np.ndarray, settings: Settings) -> None:
         self._kept = kept
-        super().__init__(scorer, odds_weight)
+        super().__init__(scorer, settings)
 
     def _span_logits(self) -> tuple[np.ndarray, np.ndarray]:
         """Rule out what crosses a given phrase, and condition its own labels on its being one."""
@@ -124,7 +124,7 @@ def within(kept: np.ndarray, part: slice) -> np.ndarray:
     return kept[first:end] - np.array((part.start, part.start, 0), np.int32)
 
 
-def steer(scorer: Scorer, kept: np.ndarray, odds_weight: float = 0.0) -> SteeredSearch:
+def steer(scorer: Scorer, kept: np.ndarray, settings: Settings = USUAL) -> SteeredSearch:
     """Mend a sentence's parse to agree with the given phrases, and search it.
 
     Where several words of a phrase hang from outside it, each is tried as its head.
@@ -138,7 +138,7 @@ def steer(scorer: Scorer, kept: np.ndarray, odds_weight: float = 0.0) -> Steered
         heads = parse.trees.heads.copy()
         options = [_gather(heads, *span, picks.get(i, 0)) for i, span in enumerate(spans)]
         trees = make_dependencies(parse.trees.starts, heads, projective=True)
-        return SteeredSearch(scorer.over(parse._replace(trees=trees)), kept, odds_weight), options
+        return SteeredSearch(scorer.over(parse._replace(trees=trees)), kept, settings), options
 
     picks: dict[int, int] = {}
     best, options = attempt(picks)

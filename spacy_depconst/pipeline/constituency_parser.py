@@ -38,7 +38,7 @@ from .apply import upstream_of
 from .encoders import initialize_tok2vec, pass_on_nothing, word_vectors
 from .initialization import inventory_from_examples, with_grammar_of
 from .steering.alternatives import Reparser, view, whole_sentence
-from .steering.given_heads import warn_of_missing
+from .steering.given_heads import any_noted, warn_of_missing
 from .steering.kept_spans import number_spans, spans_to_keep
 from .universal_encoder import reader_for
 from .weighted import WeightedComponent
@@ -105,7 +105,7 @@ class ConstituencyParser(WeightedComponent):
                     self._require_weights(f"The setting `{setting}`")
             return Trees(words, self._apply_rules(words), inventory)
         decoder, kept = self._choose_decoder(inventory), None
-        if self.keep_spans:
+        if self.keep_spans or (decoder == "earley" and any_noted()):
             self._require_earley("The setting `keep_spans`")
             places = zip(words.doc_tokens.tolist(), words.docs)
             spans = ((at, s) for at, doc in places for s in spans_to_keep(doc, self.keep_spans))
@@ -116,7 +116,7 @@ class ConstituencyParser(WeightedComponent):
             if choices:
                 parse = parse._replace(tag_choices=(choices[0][part], choices[1][part]))
             scorer = self._scorer(self.model, inventory, parse, vectors[part], is_train=False)
-            if kept is not None:
+            if kept is not None and len(kept):
                 for some, search in search_keeping(scorer, within(kept, part)):
                     place = slice(part.start + some.start, part.start + some.stop)
                     parts.append((place, self._rate(search.scorer, search.predict(search.best))))
@@ -142,7 +142,7 @@ class ConstituencyParser(WeightedComponent):
         self._require_weights("`alternatives`")
         self._require_earley("`alternatives`")
         inventory = self._require_inventory()
-        spans = spans_to_keep(sent.doc, self.keep_spans) if self.keep_spans else ()
+        spans = spans_to_keep(sent.doc, self.keep_spans)
         trees = Reparser(sent, self.model, inventory, self.upstream).trees(spans)
         return [
             (view(sent, self._rate(scorer, found), scorer.parse, inventory), 0.0 - loss)

@@ -19,7 +19,7 @@ from ..models.biaffine import arc_queries, head_loss
 from ..trees.encodings import NO_RELATION, ROOT
 from .base import Component
 from .encoders import initialize_tok2vec, word_vectors
-from .steering.given_heads import FREE, favour, given_heads, warn_of_lost
+from .steering.given_heads import FREE, favour, given_heads, note_phrases, warn_of_lost
 
 
 class Arcs(NamedTuple):
@@ -28,8 +28,8 @@ class Arcs(NamedTuple):
     words: Words
     heads: np.ndarray
     labels: np.ndarray
-    #: Marks the words that keep the relation that they came with.
-    is_kept: np.ndarray | None = None
+    #: Marks the words that keep the head that they came with, and their relation if they had one.
+    is_given: np.ndarray | None = None
 
 
 class GraphParser(Component):
@@ -90,7 +90,7 @@ class GraphParser(Component):
         if given is None:
             return Arcs(words, heads, labels)
         warn_of_lost(words, given, heads)
-        return Arcs(words, heads, labels, (given == heads) & (words.relation != 0))
+        return Arcs(words, heads, labels, given == heads)
 
     def other_parses(
         self, words: Words, may_move: np.ndarray, n_arcs: int
@@ -102,7 +102,7 @@ class GraphParser(Component):
         """
         if len(words.starts) != 2 or not 1 < len(words) <= self._max_length or not self.labels:
             return
-        vectors, _ = word_vectors(self.model, words, is_train=False)
+        vectors = word_vectors(self.model, words, is_train=False)[0][:]
         probabilities, own = self.model.predict((vectors, words.starts)), words.heads()
         if np.array_equal(own, self._search(probabilities, words.starts)):
             scores = np.log(probabilities).reshape(len(words), -1)
@@ -145,11 +145,13 @@ class GraphParser(Component):
         labels[arcs.words.tokens] = arcs.labels
         hashes = np.array([self.vocab.strings.add(string) for string in strings], np.uint64)
         table = np.column_stack(((heads - np.arange(len(heads))).view(np.uint64), hashes[labels]))
-        if arcs.is_kept is not None:
-            table[arcs.words.tokens[arcs.is_kept], 1] = arcs.words.relation[arcs.is_kept]
+        if arcs.is_given is not None:
+            is_kept = arcs.is_given & (arcs.words.relation != 0)
+            table[arcs.words.tokens[is_kept], 1] = arcs.words.relation[is_kept]
         for doc, start in zip(docs, arcs.words.doc_tokens.tolist()):
             if len(doc):
                 doc.from_array(["HEAD", "DEP"], table[start : start + len(doc)])
+        note_phrases(docs, arcs.words, arcs.is_given if self._projective else None)
 
     def _learn(self, examples: list[Example], words: Words) -> float:
         self._require_labels()

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from functools import cache
-from itertools import pairwise, permutations, product
+from itertools import islice, pairwise, permutations, product
 
 import numpy as np
 import pytest
@@ -14,6 +14,7 @@ from spacy_depconst.chart.cells import FIRST, HEAD, LAST, describe
 from spacy_depconst.chart.dependencies import bottom_up
 from spacy_depconst.chart.derivations import lexicalise
 from spacy_depconst.chart.markov import count_grammar
+from spacy_depconst.chart.ranking import ranked
 from spacy_depconst.trees.spines import to_spines
 
 from parses import english_trees
@@ -111,6 +112,36 @@ def best_by_brute_force(candidates, start, end):
     return max(score for _, score in tops(start, end, True))
 
 
+def all_by_brute_force(candidates):
+    """List the score of every tree of one sentence, with every choice of tags."""
+    first, last, gains, tags, tag_gains, bonus = candidates
+    rows = {span: row for row, span in enumerate(zip(first.tolist(), (last + 1).tolist()))}
+
+    @cache
+    def tops(i, j):
+        row, is_root, found = rows[i, j], j - i == len(tags), []
+        labels = np.flatnonzero(np.isfinite(gains[row])).tolist()
+        words = zip(tags[i], tag_gains[i]) if j - i == 1 else ()
+        bases = [([(tag, tags[i, 0])], gain) for tag, gain in words if gain > -np.inf]
+        for cuts in product((False, True), repeat=j - i - 1):
+            parts = list(pairwise([i, *(i + 1 + np.flatnonzero(cuts)).tolist(), j]))
+            if len(parts) > 1 and all(part in rows for part in parts):
+                for below in product(*(tops(*part) for part in parts)):
+                    children = [(key, tags[a, 0]) for (key, _), (a, _) in zip(below, parts)]
+                    bases.append((children, sum(score for _, score in below)))
+        shortest = 1 if is_root or j - i > 1 else 0
+        chains = [c for n in range(shortest, len(labels) + 1) for c in permutations(labels, n)]
+        for (children, score), chain in product(bases, chains):
+            for label in chain:
+                parent = label + 4 * (is_root and label == chain[-1])
+                score += gains[row, label] - row_cost(automaton(), parent, children)
+                children = [(len(TAGS) + label, tags[i, 0])]
+            found.append((children[0][0], score + bonus[row] * bool(chain)))
+        return found
+
+    return sorted((score for _, score in tops(0, len(tags))), reverse=True)
+
+
 def scores_of(found, candidates):
     """Score each sentence's tree from its nodes alone."""
     first, _, gains, tags, tag_gains, _ = candidates
@@ -136,6 +167,22 @@ def test_the_search_finds_the_best_of_all_trees():
     found, _ = earley.search(starts, candidates, automaton(), WIDE)
     wanted = [best_by_brute_force(candidates, a, b) for a, b in pairwise(starts.tolist())]
     assert scores_of(found, candidates) == pytest.approx(wanted, abs=1e-4)
+
+
+def test_the_ranking_lists_all_trees_from_the_best_on():
+    rng = np.random.default_rng(2)
+    for n in [1, 2, 2, 3, 3, 3, 3, 4, 4, 4]:
+        starts, candidates = random_candidates(rng, [n])
+        candidates.gains[:-1][rng.random((len(candidates.gains) - 1, 4)) < 0.2 * n - 0.2] = -np.inf
+        candidates.bonus[rng.integers(len(candidates.bonus))] = 0.7
+        best, chart = earley.search(starts, candidates, automaton(), WIDE)
+        wanted = all_by_brute_force(candidates)[:300]
+        losses, trees = zip(*islice(ranked(chart, candidates, automaton()), 300))
+        scores = [scores_of(t, candidates)[0] + candidates.bonus[[*{*t.span}]].sum() for t in trees]
+        assert scores == pytest.approx(wanted, abs=1e-4)
+        assert wanted[0] - np.array(losses) == pytest.approx(wanted, abs=1e-4)
+        assert len({str(tree) for tree in trees}) == len(trees)
+        assert sorted(zip(*best[:2])) == sorted(zip(*trees[0][:2]))
 
 
 @pytest.mark.parametrize("limits", [earley.Limits(0, 0.0, 0.0), earley.Limits(), WIDE])

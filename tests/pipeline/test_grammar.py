@@ -17,6 +17,7 @@ from spacy_depconst.evaluation.attestation import neighbours, unattested_share
 from spacy_depconst.models.candidates import Sieve
 from spacy_depconst.models.inventory import Inventory
 from spacy_depconst.models.neural_scorer import NeuralScorer
+from spacy_depconst.models.span_search import Settings, SpanSearch
 
 from parses import (
     TINY,
@@ -97,8 +98,8 @@ def test_a_root_is_no_np_over_a_whole_clause(trained, scored):
 
 @pytest.mark.parametrize("logit", [0.0, np.nan, -np.inf])
 def test_useless_scores_give_a_tree_from_few_labels(trained, scored, logit, monkeypatch):
-    sieve = Sieve(root_labels=1, most_labels=1)
-    monkeypatch.setattr("spacy_depconst.models.span_search._SIEVE", sieve)
+    settings = Settings(Sieve(root_labels=1, most_labels=1))
+    monkeypatch.setattr(SpanSearch.__init__, "__defaults__", (settings,))
     doc, labels = parsed(trained[0].vocab, ATE), trained[0].get_pipe("depconst").labels
     scored(doc, dict.fromkeys(product(labels, range(5), range(5)), logit))
     assert_trees_hold_the_words(doc)

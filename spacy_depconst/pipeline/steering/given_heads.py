@@ -1,17 +1,22 @@
 """Honouring the heads of a Doc that has only some. One that has them all is parsed anew."""
 
 import warnings
+from collections.abc import Sequence
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, SENT_START
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 
 from ...chart.spanning import block_offsets
 from ...doc.words import Words
 
 #: In place of a head: none is given, or the given one is whitespace.
 FREE, _NO_WORD = -2, -3
+
+#: Beside a Doc and not in it: its length, and the bounds of the phrases that its given heads imply.
+_phrases: WeakKeyDictionary[Doc, tuple[int, set[tuple[int, int]]]] = WeakKeyDictionary()
 
 
 def given_heads(words: Words) -> np.ndarray | None:
@@ -36,6 +41,38 @@ def favour(scores: np.ndarray, starts: np.ndarray, given: np.ndarray) -> None:
     places = block_offsets(starts)[piece] + (word - first) * size + head - first
     is_inside = (first <= head) & (head < first + size)
     scores[places[is_inside]] += 1 + size[is_inside]
+
+
+def note_phrases(docs: Sequence[Doc], words: Words, is_given: np.ndarray | None) -> None:
+    """Note what makes a tree show a given arc, which `depconst` might else take for a mistake.
+
+    That is the subtrees of its two words, and of the sibling that it could go into.
+    """
+    for doc in docs if _phrases else ():
+        _phrases.pop(doc, None)
+    for place in () if is_given is None else words.tokens[is_given].tolist():
+        number = words.doc_tokens.searchsorted(place, "right") - 1
+        token = docs[number][int(place - words.doc_tokens[number])]
+        between = range(*sorted((token.i, token.head.i)))
+        siblings = [other for other in token.head.children if other.i in between[1:]]
+        bounds = _phrases.setdefault(token.doc, (len(token.doc), set()))[1]
+        for word in (token, token.head, *(siblings[:1] if token < token.head else siblings[-1:])):
+            if any(not other.is_space for other in word.children):
+                bounds.add((word.left_edge.i, word.right_edge.i + 1))
+
+
+def any_noted() -> bool:
+    return bool(_phrases)
+
+
+def implied_phrases(doc: Doc, others: Sequence[Span]) -> list[Span]:
+    """List those that were noted for a Doc, unless they cross one of some other Spans."""
+    length, bounds = _phrases.get(doc, (0, ()))
+    return [
+        doc[a:b]
+        for a, b in (bounds if length == len(doc) else ())
+        if not any(a < s.start < b < s.end or s.start < a < s.end < b for s in others)
+    ]
 
 
 def warn_of_lost(words: Words, given: np.ndarray, heads: np.ndarray) -> None:

@@ -11,11 +11,18 @@ from ...chart.earley import MAX_CHAIN
 from ...doc.words import Words
 from ...errors import DepconstError
 from ...trees.spines import NO_LABEL
+from .given_heads import implied_phrases
 
 ENTS = "ents"
 
 
-def spans_to_keep(doc: Doc, key: str) -> Sequence[Span]:
+def spans_to_keep(doc: Doc, key: str | None) -> list[Span]:
+    """List those of the setting, and those that the Doc's given heads imply."""
+    spans = _read(doc, key) if key else ()
+    return [*spans, *implied_phrases(doc, spans)]
+
+
+def _read(doc: Doc, key: str) -> Sequence[Span]:
     if doc.has_annotation("ENT_IOB") if key == ENTS else key in doc.spans:
         return doc.ents if key == ENTS else list(doc.spans[key])
     if len(doc):
