@@ -9,6 +9,7 @@ from itertools import chain, repeat
 from operator import attrgetter, itemgetter
 from typing import Any
 
+from ..errors import DepconstError, check_format
 from ..trees.tree import Tree
 from . import graph, limits
 from .base import LineError, Located
@@ -146,8 +147,12 @@ class _Fields:
 
 def _tree(record: _Fields, dropped: Counter[str]) -> Located:
     line = record.line
-    if record.left.pop("version", None) != VERSION:
-        raise LineError(line, f'only trees with "version": {VERSION} can be read')
+    if (version := record.take("version", int)) is None:
+        raise LineError(line, f'a tree needs "version": {VERSION}; texts are for `depconst parse`')
+    try:
+        check_format("this tree", version, VERSION)
+    except DepconstError as error:
+        raise LineError(line, str(error)) from None
     id = record.take("id", str)
     words = [_node(_Fields(w, line), True, dropped) for w in record.take("words", list) or []]
     phrases = [_node(_Fields(p, line), False, dropped) for p in record.take("phrases", list) or []]

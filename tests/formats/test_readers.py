@@ -413,7 +413,7 @@ def test_an_external_dtd_is_not_read(read, tmp_path):
         (JSON.replace("null", 'null, "confidence": NaN'), "line 1: 'confidence' must be a number"),
         (JSON + "{", "line 2: bad JSON"),
         (JSON + "[" * 100_000, "line 2: bad JSON"),
-        (JSON.replace('"version": 1', '"version": 2'), 'line 1: only trees with "version": 1'),
+        (JSON.replace('"version": 1', '"version": 2'), "line 1: this tree was saved in format 2"),
         (JSON.replace('"parent": 0', '"parent": -1'), "line 1: the parent -1 is none of"),
         (JSON.replace('"NN"', "3"), "line 1: 'tag' must be text"),
         (JSON.replace("null", "0"), "line 1: .* its own ancestor"),
