@@ -3,11 +3,13 @@
 import random
 import re
 from collections import Counter
+from functools import cache
 
 import pytest
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
+import spacy_depconst
 from spacy_depconst import formats
 from spacy_depconst.cli import common, main
 from spacy_depconst.corpora.conversion import WRITABLE, Options, read_trees
@@ -41,8 +43,9 @@ def parsed(request, tmp_path_factory):
         text = re.sub(r"[^\S\n]", " ", text).replace("\\/", "/").replace("\\*", "*")
     (folder / "text").write_bytes(text.encode())
 
+    @cache
     def parse(format, *options):
-        path = folder / f"trees.{format}"
+        path = folder / f"trees{len(options)}.{format}"
         main(["parse", str(folder / "text"), "--input", kind, "-o", str(path), *options])
         return path
 
@@ -68,8 +71,17 @@ def test_plain_brackets_and_saved_docs_hold_the_same_trees(bundled, parsed):
     plain = [to_brackets(tree) for tree in trees]
     assert list(map(to_brackets, formats.read(parse("ptb")))) == plain
     assert len(list(filter(None, lines))) == len(plain)
-    docs = DocBin().from_disk(parse("spacy")).get_docs(Vocab())
+    docs = DocBin().from_disk(parse("spacy", "--functions")).get_docs(Vocab())
     assert [str(tree) for doc in docs for tree in doc._.constituents] == plain
+
+
+@pytest.mark.filterwarnings("ignore:.*dropped")
+@pytest.mark.parametrize("format", READABLE)
+def test_the_files_open_as_docs(parsed, format):
+    parse, trees = parsed
+    docs = spacy_depconst.read(parse(format, "--functions"))
+    found = [tree.to_string(functions=True) for doc in docs for tree in doc._.constituents]
+    assert found == [to_brackets(tree, functions=True) for tree in trees]
 
 
 def test_the_help_names_every_format():
