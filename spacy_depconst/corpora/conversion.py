@@ -51,7 +51,7 @@ def read_located(
 ) -> Iterator[Located]:
     table = {**formats.FORMATS, "conllu": conllu(options.scheme, nested=options.continuous)}
     files = list_files(sources, dropped)
-    for is_docs, run in groupby(files, lambda f: format == "spacy" or f.endswith(".spacy")):
+    for is_docs, run in groupby(files, lambda f: format == "spacy" or _is_named_spacy(f)):
         if is_docs:
             from ..doc.docbin import read_docs
 
@@ -62,6 +62,10 @@ def read_located(
             yield from formats.read_located(
                 run, format, encoding=options.encoding, dropped=dropped, table=table
             )
+
+
+def _is_named_spacy(file: str) -> bool:
+    return file.lower().removesuffix(".gz").endswith(".spacy")
 
 
 def read_clean(

@@ -10,7 +10,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, groupby, tee
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 from ..errors import DepconstError
 from ..formats import count_extras
@@ -24,7 +24,7 @@ from .reshaping import Shape
 
 if TYPE_CHECKING:
     from spacy.language import Language
-    from spacy.tokens import Doc
+    from spacy.tokens import Doc, DocBin
 
 _ONE_LINE = ("ptb", "discbracket")
 #: These join a function to its label, and so write it only on request.
@@ -32,10 +32,10 @@ _BRACKETS = (*_ONE_LINE, "indented", "latex", "conll2012")
 #: The vocabulary keeps so many words, which makes them cheaper when they come again.
 _KEPT_WORDS = 50_000
 
-#: The trees of each item of a job, their finished lines or their rankings; or a .spacy file.
-Parsed = list[list[Tree]] | list[list[str]] | list[list[Ranking]] | bytes
+#: The trees of each item of a job, their finished lines or their rankings; or its saved Docs.
+Parsed: TypeAlias = "list[list[Tree]] | list[list[str]] | list[list[Ranking]] | DocBin"
 #: The same with the trees in one list and None for a blank line, or with the lines joined.
-Result = list[Tree | None] | str | bytes
+Result: TypeAlias = "list[Tree | None] | str | DocBin"
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def run_job(task: Task, job: Job) -> Parsed:
             has_trees = is_given and any(s.constituency or s.encodes_phrases() for s in job.items)
             raise DepconstError(f"{job.source}: {HAS_TREES if has_trees else error}") from None
         if task.format == "spacy":
-            return DocBin(store_user_data=True, docs=docs).to_bytes()
+            return DocBin(store_user_data=True, docs=docs)
         if task.best:
             return [_rankings(nlp, task, doc, item) for doc, item in zip(docs, job.items)]
         if task.writes_plain_brackets and (lines := bracket_lines(docs)):
@@ -220,7 +220,7 @@ def run_jobs(
     """Yield the results in order. Trees get the ids of the records that they come from."""
     sent, kept = tee(jobs)
     for parsed, job in zip(_run_ahead(task, sent, n_process), kept):
-        if isinstance(parsed, bytes):
+        if not isinstance(parsed, list):
             dropped.update("sentence ids" for name in job.names if name)
             yield parsed
             continue
@@ -264,19 +264,19 @@ def _run_ahead(task: Task, jobs: Iterable[Job], n_process: int) -> Iterator[Pars
 
 
 def write_results(
-    results: Iterable[Result],
+    results: Iterable[Any],
     stream: BinaryIO,
     format: str,
     dropped: Counter[str],
     functions: bool = False,
 ) -> None:
-    """Write the results as one output. The one-line formats give a blank line for a blank one."""
+    """Write each `Result` into one output. The one-line formats keep blank lines."""
     if format == "spacy":
         from spacy.tokens import DocBin
 
         merged = DocBin(store_user_data=True)
         for result in results:
-            merged.merge(DocBin(store_user_data=True).from_bytes(bytes(result)))  # type: ignore[arg-type]
+            merged.merge(result)
         stream.write(merged.to_bytes())
         return
     options = conversion.Options(comment="functions" if functions else "plain")

@@ -33,7 +33,8 @@ def conllu_doc(vocab: Vocab, sentence: Sentence, root: str | None = None) -> Doc
 def annotate_leaves(tree: Tree, words: Sequence[Token]) -> None:
     """Give a sentence's tree the lemmas, features and universal tags of its words."""
     for leaf, word in zip(tree.leaves(), words, strict=True):
-        leaf.lemma, leaf.morph = word.lemma_ or None, str(word.morph) or None
+        leaf.lemma = word.lemma_ if word.lemma else None
+        leaf.morph = str(word.morph) or None if word.has_morph() else None
         leaf.upos = word.pos_ if word.tag and word.pos else None
 
 

@@ -364,8 +364,8 @@ def write_sentence(sentence: Sentence, dropped: Counter[str] | None = None) -> s
         for number, (leaf, head, relation, coarse, fine, has_space) in enumerate(columns, 1)
     ]
     table: list[tuple[str, ...]] = [*rows, *words]
-    if breaks := _BREAK.findall("".join(map("".join, table))):
+    if n_breaks := sum(map("".join(map("".join, table)).count, "\t\n\r")):
         table = [tuple(_BREAK.sub(" ", field) for field in row) for row in table]
         if dropped is not None:
-            dropped["tabs and line breaks in words"] += len(breaks)
+            dropped["tabs and line breaks in words"] += n_breaks
     return "\n".join(map("\t".join, table)) + "\n\n"

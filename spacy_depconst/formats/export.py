@@ -146,15 +146,17 @@ def _lines(tree: Tree, dropped: Counter[str]) -> Iterator[str]:
     numbers = {root: 0} | {node: n for n, node in enumerate(phrases, _FIRST_PHRASE)}
     parent = {child: number for node, number in numbers.items() for child in node.children}
     for node in [*root.leaves(), *phrases]:
-        lemma, morph, function = (
-            _protect(graph.field(value, dropped), dropped)
+        lemma, morph, function = [
+            _protect(graph.field(value, dropped), dropped) if value else graph.NO_VALUE
             for value in (node.lemma, node.morph, node.function)
-        )
+        ]
         name = f"#{numbers[node]}" if node.word is None else _protect(node.word, dropped)
         label = _protect(node.label, dropped)
         yield f"{name}\t{lemma}\t{label}\t{morph}\t{function}\t{parent[node]}\n"
 
 
 def _protect(text: str, dropped: Counter[str]) -> str:
+    if text.isalnum():
+        return text
     text = without_spaces(text, dropped)
     return "\\" + text if _RESERVED.match(text) else text

@@ -9,6 +9,7 @@ from formats.saving import damaged
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
+from spacy_depconst.cli import main
 from spacy_depconst.corpora import conversion
 from spacy_depconst.doc.docbin import read_docs, write_docs
 from spacy_depconst.errors import DepconstError
@@ -58,3 +59,11 @@ def test_docs_with_whitespace_tokens_open_under_a_bare_vocab(bundled, tmp_path):
     assert list(map(str, opened._.constituents)) == wanted
     assert [sent._.parse_string for sent in opened.sents] == wanted
     assert list(map(to_brackets, read_docs(tmp_path / "a.spacy", None, False))) == wanted
+
+
+@pytest.mark.parametrize("name", ["A.SPACY"])
+def test_any_name_that_is_written_as_docs_is_read_as_such(name, tmp_path):
+    (tmp_path / "a").write_text(TREES, "utf-8")
+    main(["convert", str(tmp_path / "a"), "-o", str(tmp_path / name)])
+    main(["convert", str(tmp_path / name), "-o", str(tmp_path / "b.ptb")])
+    assert (tmp_path / "b.ptb").read_text("utf-8") == TREES + "\n"

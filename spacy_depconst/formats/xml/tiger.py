@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from xml.sax.saxutils import escape
 
 from ...trees.tree import Tree
@@ -112,23 +113,24 @@ def _lines(tree: Tree, name: str, dropped: Counter[str]) -> Iterator[str]:
     yield "    <terminals>"
     for word in words:
         lemma, morph = graph.field(word.lemma, dropped), graph.field(word.morph, dropped)
-        shown = _attributes(id=ids[word], word=word.word, lemma=lemma, pos=word.label, morph=morph)
-        yield f"      <t {shown}/>"
+        shown = _attributes(word=word.word, lemma=lemma, pos=word.label, morph=morph)
+        yield f'      <t id="{ids[word]}" {shown}/>'
     yield "    </terminals>"
     yield "    <nonterminals>"
     for phrase in phrases:
         label = "VROOT" if phrase is root else phrase.label
-        shown = _attributes(id=ids[phrase], cat=label, lemma=phrase.lemma, morph=phrase.morph)
-        yield f"      <nt {shown}>"
+        shown = _attributes(cat=label, lemma=phrase.lemma, morph=phrase.morph)
+        yield f'      <nt id="{ids[phrase]}" {shown}>'
         for child in phrase.children:
-            shown = _attributes(label=graph.field(child.function, dropped), idref=ids[child])
-            yield f"        <edge {shown}/>"
+            shown = _attributes(label=graph.field(child.function, dropped))
+            yield f'        <edge {shown} idref="{ids[child]}"/>'
         yield "      </nt>"
     yield "    </nonterminals>"
     yield "  </graph>"
     yield "</s>"
 
 
+@lru_cache(maxsize=4096)
 def _attributes(**values: str | None) -> str:
     return " ".join(
         f'{name}="{escape(value, _IN_ATTRIBUTES)}"'
