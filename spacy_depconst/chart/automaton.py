@@ -138,9 +138,15 @@ def _step_costs(
     chance = (seen + backoff) / (seen.sum(axis=1, keepdims=True) + 1)
     cost = _price(chance, costs.usual, 0) + _price(chance, *costs.rare)
     cost += np.float32(costs.unseen) * (seen == 0)
-    cost[:, :edge] += _price((children + 0.1) / (totals + 1), *costs.parent_of_child)[:, :edge]
+    # A rare parent has few of anything, so its counts are scaled to the commonest parent's size.
+    # Two cases may be slips, and are not.
+    scale = (children[:, edge].max() + 1) / (children[:, edge:] + 1)
+    cost[:, :edge] += _price((children * scale + 0.1) / (totals + 1), *costs.parent_of_child)[
+        :, :-1
+    ]
     pairs = np.eye(edge + 1, dtype=np.float32)[:, before] @ seen
-    misplaced = _price((seen + 0.1) / (pairs[before] + 1), *costs.parent_of_pair)
+    scaled = seen + np.maximum(seen - 2, 0) * (scale - 1)
+    misplaced = _price((scaled + 0.1) / (pairs[before] + 1), *costs.parent_of_pair)
     misplaced[before == edge] = misplaced[:, edge] = 0
     cost += misplaced
     at_root = costs.unseen_at_root * ((counts[1] == 0) & (seen > 0))

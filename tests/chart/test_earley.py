@@ -303,3 +303,13 @@ def test_a_child_that_hardly_ever_ends_a_phrase_ends_only_one_that_it_often_does
     cost, x, y, z = treebank_of(rows), (X, X), (Y, Y), (Z, Z)
     assert cost(1, x, y) > 1
     assert cost(2, z, y) < 0.5
+
+
+def test_a_rare_parent_pays_nothing_for_its_usual_row_that_a_common_one_has_too():
+    """As a flat WHNP has the adjectives and nouns of the far commoner NP."""
+    grammar, a, b, pairs = grammar_of([]), 1, 2, Counter()
+    for (parent, *row), count in {(a, Z, X, Y): 90000, (b, Z, X, Y): 20, (b, Z): 300}.items():
+        pairs.update({(parent, *pair): count for pair in pairwise([EDGE, *row, EDGE])})
+    grammar.pairs, grammar.unaries = [[*key, n] for key, n in pairs.items()], [[b, Z, 300]]
+    machine, row = make_automaton(grammar), [(Z, 0), (X, 0), (Y, 0)]
+    assert row_cost(machine, b, row) < 0.1 < 1 < row_cost(machine, 3, row)

@@ -21,7 +21,7 @@ _phrases: WeakKeyDictionary[Doc, tuple[int, set[tuple[int, int]]]] = WeakKeyDict
 
 def given_heads(words: Words) -> np.ndarray | None:
     """Return each word's given head, -1 for a root, or FREE. None stands for all FREE."""
-    heads = words._heads[words.tokens]
+    heads = words.own_heads()
     is_given = (words.relation != 0) | (heads >= 0)
     if not is_given.any():
         return None
@@ -90,7 +90,7 @@ def warn_of_lost(words: Words, given: np.ndarray, heads: np.ndarray) -> None:
 def warn_of_missing(words: Words) -> None:
     """Say so if a parse is incomplete, and no parser has filled it in."""
     if np.count_nonzero(words.relation) < len(words):
-        is_loose = words._heads[words.tokens] < 0
+        is_loose = words.own_heads() < 0
         counts = np.add.reduceat(is_loose, words.starts[:-1])
         if (is_loose & (words.relation == 0) & np.repeat(counts > 1, np.diff(words.starts))).any():
             warnings.warn(
