@@ -14,6 +14,7 @@ from ..formats.bracketed import to_line
 from ..formats.labels import join_label
 from ..trees.tree import NO_TAG, Tree
 from .gold_trees import GoldTrees
+from .spans import preorder
 from .words import number_strings
 
 #: The format changes whitespace inside a word or a label, and reports that.
@@ -45,7 +46,7 @@ def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
         [f" ({join_label(label, None)}" for label in labels],
     ]
     bases = np.cumsum([0, *map(len, kinds)])
-    order = np.lexsort((-np.arange(len(first)), -last, first))
+    order = preorder(np.arange(len(first)), first, last)
     opened = bases[3] + number_strings(trees.labels, labels, 0)[order]
     of_words = np.column_stack((tag_of, text_of, 2 * n_closed + is_end)) + bases[:3]
     pieces = np.array([piece for kind in kinds for piece in kind], object)

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from spacy.tokens import Doc
 
+from ..jit import kernel
 from ..models.batch import Prediction
 from ..models.inventory import Names
 from .words import Words, number_strings
@@ -32,21 +33,46 @@ def read(words: Words, names: Names) -> tuple[np.ndarray, np.ndarray] | None:
     offers = [_offers.get(doc) for doc in words.docs] if _offers else []
     if not any(offers):
         return None
-    hashes = np.zeros((words.doc_tokens[-1], N_CHOICES), np.uint64)
-    chances = np.zeros(hashes.shape, np.float32)
-    for doc, start, found in zip(words.docs, words.doc_tokens.tolist(), offers):
-        if found and len(found[0]) == len(doc):
-            hashes[start : start + len(doc)], chances[start : start + len(doc)] = found
-    hashes, chances = hashes[words.tokens], chances[words.tokens]
-    chances[hashes[:, 0] != words.tag] = 0
-    hashes[:, 0], chances[:, 0] = words.tag, np.where(chances[:, 0] > 0, chances[:, 0], 1)
-    tags, is_offered = np.zeros(hashes.shape, np.int32), chances > 0
-    tags[is_offered] = words.number(
-        hashes[is_offered], names.known_hashes[0], lambda new: number_strings(new, names.tags, 0)
-    )
-    is_punctuation = names.is_punctuation[tags]
-    chances[:, 1:] *= (is_punctuation[:, 1:] == is_punctuation[:, :1]) & (tags[:, 1:] > 0)
+    kept = [
+        found if found and len(found[0]) == len(doc) else _no_offer(len(doc))
+        for doc, found in zip(words.docs, offers)
+    ]
+    hashes, chances = kept[0] if len(kept) == 1 else map(np.concatenate, zip(*kept))
+    hashes, chances = _of_words(hashes, chances, words.tokens, np.ascontiguousarray(words.tag))
+    tags = words.number(
+        hashes.ravel(), names.known_hashes[0], lambda new: number_strings(new, names.tags, 0)
+    ).reshape(hashes.shape)
+    _keep_kinds(tags, chances, names.is_punctuation)
     return tags, chances
+
+
+def _no_offer(n_tokens: int) -> tuple[np.ndarray, np.ndarray]:
+    return np.zeros((n_tokens, N_CHOICES), np.uint64), np.zeros((n_tokens, N_CHOICES), np.float32)
+
+
+@kernel
+def _of_words(
+    offered: np.ndarray, offered_chances: np.ndarray, tokens: np.ndarray, tags: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A choice that is not offered has the word's own tag, and no chance."""
+    hashes = np.empty((len(tokens), N_CHOICES), np.uint64)
+    chances = np.zeros((len(tokens), N_CHOICES), np.float32)
+    for word, token in enumerate(tokens):
+        for k in range(N_CHOICES):
+            hashes[word, k] = tags[word]
+            if offered[token, 0] == tags[word] and offered_chances[token, k] > 0:
+                hashes[word, k], chances[word, k] = offered[token, k], offered_chances[token, k]
+        chances[word, 0] = chances[word, 0] if chances[word, 0] > 0 else 1
+    return hashes, chances
+
+
+@kernel
+def _keep_kinds(tags: np.ndarray, chances: np.ndarray, is_punctuation: np.ndarray) -> None:
+    for word in range(len(tags)):
+        for k in range(1, N_CHOICES):
+            tag = tags[word, k] = tags[word, k] if chances[word, k] > 0 else 0
+            if not tag or is_punctuation[tag] != is_punctuation[tags[word, 0]]:
+                chances[word, k] = 0
 
 
 def settle(words: Words, parts: list[tuple[slice, Prediction]], names: Names) -> None:

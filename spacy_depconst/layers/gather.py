@@ -13,8 +13,10 @@ from thinc.api import Model
 from ..jit import kernel
 from .embed import embed
 from .numerics import dropout_mask, masked, no_backprop, random_weights
-from .products import Packed, has_panels, matrices, outer, product, transposed
+from .products import Packed, fused, has_panels, matrices, outer, product, transposed
 from .rows import add_rows, spread_rows
+
+_NO_BIAS = np.zeros(0, np.float32)
 
 
 class Queries(NamedTuple):
@@ -55,7 +57,7 @@ def _gather(
     model: Model, inputs: tuple[np.ndarray, Queries], is_train: bool
 ) -> tuple[np.ndarray, Callable]:
     if not is_train and has_panels():
-        return _fused(model, inputs, None, np.zeros(0, np.float32)), no_backprop
+        return _fused(model, inputs, None, _NO_BIAS), no_backprop
     vectors, (words, features, _) = inputs
     hidden, backprop_features = model.layers[0](features, is_train)
     rows, used, bounds = _list_uses(words, len(vectors))
@@ -84,13 +86,12 @@ def _gather(
 def _fused(
     model: Model, inputs: tuple[np.ndarray, Queries], last: Packed | None, bias: np.ndarray
 ) -> np.ndarray:
-    from .fused_gather import predict
-
     vectors, (words, features, _) = inputs
     weights, table = matrices(model, "W", False, words.shape[1]), model.layers[0].get_param("E")
     weights.check(vectors)
     vectors, table = np.ascontiguousarray(vectors, np.float32), np.ascontiguousarray(table)
-    return predict(vectors, words, features, table, weights.panels, (last or weights).panels, bias)
+    panels = weights.panels, (last or weights).panels
+    return fused("gather")(vectors, words, features, table, *panels, bias)
 
 
 @kernel
@@ -167,11 +168,19 @@ def convolve(width: int, window: int) -> Model:
 
 
 def _neighbours(model: Model, starts: np.ndarray) -> Queries:
-    lengths, reach = np.diff(starts), model.attrs["window"]
-    first, end = (np.repeat(bounds, lengths)[:, None] for bounds in (starts[:-1], starts[1:]))
-    words = np.arange(starts[-1])[:, None] + np.arange(-reach, reach + 1)
-    words = np.where((first <= words) & (words < end), words, -1).astype(np.int32)
-    return Queries(words, np.zeros((len(words), 1), np.int32), 1)
+    return Queries(*_windows(starts, model.attrs["window"]), 1)
+
+
+@kernel
+def _windows(starts: np.ndarray, reach: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the words around each word, and the one feature that all have."""
+    words = np.empty((np.intp(starts[-1]), 2 * reach + 1), np.int32)
+    for text in range(len(starts) - 1):
+        for word in range(starts[text], starts[text + 1]):
+            for k in range(2 * reach + 1):
+                near = word - reach + k
+                words[word, k] = near if starts[text] <= near < starts[text + 1] else -1
+    return words, np.zeros((len(words), 1), np.int32)
 
 
 def _init_convolve(model: Model, X: Any, Y: int) -> None:

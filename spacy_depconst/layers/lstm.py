@@ -12,7 +12,7 @@ from thinc.api import Model
 from ..jit import kernel
 from .gates import step, step_back
 from .numerics import dropout_mask, masked, no_backprop, random_weights
-from .products import has_panels, matrices, outer, product, transposed
+from .products import fused, has_panels, matrices, outer, product, transposed
 
 
 class Steps(NamedTuple):
@@ -111,11 +111,10 @@ def _layer(
     W, U = matrices(model, "W", is_train), matrices(model, "U", is_train)
     b = np.asarray(model.get_param("b"))
     if not is_train and has_panels():
-        from .fused_lstm import predict
-
         W.check(vectors)
         vectors = np.ascontiguousarray(vectors, np.float32)
-        return predict(vectors, steps.word, steps.bounds, W.panels, U.panels, b), no_backprop
+        output = fused("lstm")(vectors, steps.word, steps.bounds, W.panels, U.panels, b)
+        return output, no_backprop
     mask = dropout_mask(model, vectors.shape, is_train)
     kept, half = masked(vectors, mask), b.shape[1] // 4
     gates = product(kept, W, steps.word.ravel()).reshape(2, len(vectors), -1)

@@ -7,11 +7,14 @@ import numpy as np
 
 from ..jit import kernel, subkernel
 from ..jit.compiler import FEATURES
+from ..jit.lanes import LANES, load, store
 from .rounding import LARGEST, PANEL, SPAN, Limits, Rounded, limits_for, measure, scale
 from .tiles import FOURS, HALVES, PAIRS, address_of, call_product
 
 #: The bytes of a cache line.
 _LINE = 64
+#: So many rows are rounded and multiplied while they are in the cache.
+_BLOCK = 96
 #: The left side of a product: (rows, groups) int32 groups of codes, and each row's step.
 Left = tuple[np.ndarray, np.ndarray]
 
@@ -33,6 +36,10 @@ class Panels(NamedTuple):
     def product(self, left: np.ndarray, rows: np.ndarray, bounds: np.ndarray) -> np.ndarray:
         codes = encode_all(np.ascontiguousarray(left, np.float32), self)
         return multiply_all(codes, rows, bounds, self)
+
+    def whole_product(self, left: np.ndarray, width: int) -> np.ndarray:
+        """Multiply all rows by the only matrix, which has so many columns."""
+        return _multiply_whole(np.ascontiguousarray(left, np.float32), self, width)
 
 
 def lay_out(weights: Rounded, bits: int) -> Panels:
@@ -102,6 +109,23 @@ def multiply_all(left: Left, rows: np.ndarray, bounds: np.ndarray, right: Panels
     out = out_room(len(rows), right)
     for run in range(len(right.table)):
         multiply(left, rows[bounds[run] : bounds[run + 1]], right, run, out[bounds[run] :])
+    return out
+
+
+@kernel
+def _multiply_whole(floats: np.ndarray, right: Panels, width: int) -> np.ndarray:
+    block, depth = min(len(floats), _BLOCK) or 1, floats.shape[1]
+    left, sums, rows = left_room(block, right), out_room(block, right), np.empty(block, np.int32)
+    out = np.empty((len(floats), width), np.float32)
+    for start in range(0, len(floats), block):
+        size = min(block, len(floats) - start)
+        for i in range(size):
+            rows[i] = i
+            encode(floats, (start + i) * depth, depth, right, left, i)
+        multiply(left, rows[:size], right, 0, sums)
+        for i in range(size):
+            for j in range(0, width, LANES):
+                store(out, (start + i) * width + j, load(sums, i * sums.shape[1] + j), width - j)
     return out
 
 

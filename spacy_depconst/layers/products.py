@@ -7,7 +7,8 @@ product or NumPy's made it.
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,8 +21,9 @@ from .rounding import Limits, Rounded, decode_sums, encode_rows, limits_for, rou
 if TYPE_CHECKING:
     from .panels import Panels
 
-#: An optimiser changes weights in place, and nearly all of them. About so many are watched.
-_WATCHED = 31
+#: An optimiser changes weights in place, and nearly all of them. So many rows and columns
+#: are watched.
+_WATCHED = 5
 #: A float32 holds any sum of so many products of 8-bit codes exactly.
 _EXACT_DEPTH = 2**24 // 127**2
 #: A layer's inputs get one bit less than its weights' 8, which costs them next to nothing.
@@ -37,6 +39,12 @@ def set_bits(model: Model, bits: int) -> None:
 def has_panels() -> bool:
     """Whether products are compiled by now. They never are on a processor without AVX2."""
     return jit.has_feature("avx2")
+
+
+@cache
+def fused(layer: str) -> Any:
+    """Return the kernel that is all of a layer's prediction, if `has_panels`."""
+    return import_module(f"{__package__}.fused_{layer}").predict
 
 
 class Packed:
@@ -125,9 +133,15 @@ def outer(model: Model, left: np.ndarray, right: np.ndarray) -> np.ndarray:
 class _Memo:
     """A parameter's packed form. Thinc saves no attribute of such a type."""
 
-    weights: np.ndarray
+    weights: np.ndarray | None = None
+    #: A view of a few weights, and the bits and those weights when they were packed.
+    sample: np.ndarray = np.zeros(0)
     watched: tuple[int, bytes]
     packed: Packed
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy of the sample would be no view, so a copy of the model starts afresh."""
+        return _Memo, ()
 
 
 def matrices(
@@ -140,8 +154,8 @@ def matrices(
     """
     weights: Any = model.get_param(name)
     bits, memo = model.attrs.get("bits", 16), model.attrs.get(f"packed_{name}")
-    watched = bits, weights.flat[:: weights.size // _WATCHED + 1].tobytes()
-    if not is_train and memo and memo.weights is weights and memo.watched == watched:
+    is_kept = not is_train and memo and memo.weights is weights
+    if is_kept and memo.watched == (bits, memo.sample.tobytes()):
         return memo.packed
     stack = weights.T[None] if by_rows else weights
     if stack.ndim == 2:
@@ -150,7 +164,9 @@ def matrices(
         model.attrs.pop(f"packed_{name}", None)
         return _Changing(stack, bits) if bits == 8 and _has_bytes() else stack
     memo = model.attrs[f"packed_{name}"] = _Memo()
-    memo.weights, memo.watched, memo.packed = weights, watched, Packed(stack, _INPUT_BITS[bits])
+    memo.sample = weights[tuple(slice(0, n, n // _WATCHED + 1) for n in weights.shape)]
+    memo.weights, memo.watched = weights, (bits, memo.sample.tobytes())
+    memo.packed = Packed(stack, _INPUT_BITS[bits])
     return memo.packed
 
 
@@ -165,6 +181,9 @@ def product(
     `rows` and the runs' `bounds` are int32. Without `bounds`, the runs are of equal length.
     """
     if isinstance(right, Packed):
+        if rows is None and len(right.stack) == 1 and has_panels():
+            right.check(left)
+            return right.panels.whole_product(left, right.stack.shape[2])
         rows = np.arange(len(left), dtype=np.int32) if rows is None else rows
         n_runs = len(right.stack)
         if bounds is None:

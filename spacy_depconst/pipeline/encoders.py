@@ -17,6 +17,9 @@ from ..layers.lstm import bilstm
 from ..layers.numerics import no_backprop, on_cpu
 from . import universal_encoder
 
+#: A tensor of bytes holds a BiLSTM's values, which lie between -1 and 1, times this.
+_BYTE = np.float32(127)
+
 
 def encoder(width: int, depth: int, embed_width: int, embed_rows: int, drop: float = 0.2) -> Model:
     """Build a tok2vec model: spelling embeddings, then a BiLSTM over each sentence.
@@ -154,8 +157,13 @@ def long_tensor(model: Model, doc: Doc, kind: type) -> np.ndarray:
     words = Words([doc])
     tensor: np.ndarray = np.zeros((len(doc), model.get_dim("nO")), kind)
     for part, vectors in _in_chunks(model, words):
-        tensor[words.tokens[part]] = vectors
+        tensor[words.tokens[part]] = np.rint(_BYTE * vectors) if kind is np.int8 else vectors
     return tensor
+
+
+def as_floats(rows: np.ndarray) -> np.ndarray:
+    """Read some rows of a Doc's tensor."""
+    return rows / _BYTE if rows.itemsize == 1 else rows
 
 
 class _WordRows:
@@ -165,7 +173,7 @@ class _WordRows:
         self._tensor, self._tokens = tensor, tokens
 
     def __getitem__(self, part: slice) -> np.ndarray:
-        return self._tensor[self._tokens[part]].astype(np.float32, copy=False)
+        return as_floats(self._tensor.take(self._tokens[part], axis=0))
 
 
 def initialize_from_all(model: Model, docs: Sequence[Doc]) -> None:
@@ -188,7 +196,7 @@ def initialize_tok2vec(model: Model, docs: Sequence[Doc]) -> int:
 
 
 def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[Any, Callable]:
-    """Run a model's `tok2vec`, and keep the vectors of the words. In prediction, take slices."""
+    """Run a model's `tok2vec`, and keep the vectors of the words. Of many, take only slices."""
     if not model.has_ref("tok2vec"):
         return np.zeros((len(words), 0), np.float32), lambda d_vectors: None
     tok2vec = model.get_ref("tok2vec")
@@ -200,9 +208,10 @@ def word_vectors(model: Model, words: Words, is_train: bool) -> tuple[Any, Calla
         _check_tensors(tok2vec, words.docs)
     vectors, backprop = tok2vec(words.docs, is_train)
     if not is_train and len(vectors) == 1:
-        return _WordRows(to_numpy(vectors[0]), words.tokens), no_backprop
+        rows = _WordRows(to_numpy(vectors[0]), words.tokens)
+        return rows if len(words) > CHUNK else rows[:], no_backprop
     return (
-        words.take([to_numpy(array) for array in vectors]),
+        words.take([as_floats(to_numpy(array)) for array in vectors]),
         lambda d_vectors: backprop([tok2vec.ops.asarray(d) for d in words.spread(d_vectors)]),
     )
 

@@ -13,20 +13,20 @@ from .base import Batched
 from .encoders import initialize_from_all, long_tensor
 
 #: The tensor of a Doc with more tokens is most of a process's memory.
-_HUGE = 50_000
+_HUGE = 100_000
 
 
 class SharedEncoder(Batched, Tok2Vec):
     """A tok2vec component whose vocabulary comes from all the training data."""
 
-    #: Listening components that take 16-bit floats. If there is no other, a huge Doc gets those.
-    take_halves: frozenset[str] = frozenset()
+    #: Listening components that read bytes. If there is no other, a huge Doc's tensor has those.
+    take_bytes: frozenset[str] = frozenset()
 
     def predict(self, docs: Iterable[Doc]) -> Any:
         docs = list(docs)
         is_huge = len(docs) == 1 and len(docs[0]) > _HUGE
-        if is_huge and self.take_halves and self.take_halves >= {*self.listening_components}:
-            return [long_tensor(self.model, docs[0], np.float16)]
+        if is_huge and self.take_bytes and self.take_bytes >= {*self.listening_components}:
+            return [long_tensor(self.model, docs[0], np.int8)]
         return super().predict(docs)
 
     def initialize(

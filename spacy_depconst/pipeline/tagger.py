@@ -19,6 +19,7 @@ from ..doc.words import CHUNK, join_rows
 from ..jit import kernel
 from ..layers.products import matrices, product
 from .base import Batched
+from .encoders import as_floats
 
 #: A tag with a lower probability is no choice.
 LEAST_CHANCE = 0.01
@@ -34,7 +35,7 @@ class OpenTagger(Batched, Tagger):
             return np.zeros((0, len(self.labels)), np.float32)
         if self._is_plain():
             tensors, output = self.model.layers[0].predict(docs), self.model.get_ref("softmax")
-            vectors = tensors[0] if len(tensors) == 1 else join_rows(tensors)
+            vectors = tensors[0] if len(tensors) == 1 else join_rows([*map(as_floats, tensors)])
             weights = matrices(output, "W", is_train=False, by_rows=True)
             logits, bias = (
                 np.empty((len(vectors), len(self.labels)), np.float32),
@@ -42,7 +43,7 @@ class OpenTagger(Batched, Tagger):
             )
             for start in range(0, len(vectors), CHUNK):
                 part = slice(start, start + CHUNK)
-                np.add(product(vectors[part], weights), bias, out=logits[part])
+                np.add(product(as_floats(vectors[part]), weights), bias, out=logits[part])
             return logits
         scores = to_numpy(self.model.ops.xp.concatenate(self.model.predict(docs)))
         is_normalised = any(node.attrs.get("softmax_normalize") for node in self.model.walk())

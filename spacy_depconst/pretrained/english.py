@@ -22,7 +22,7 @@ def load_pipeline(line_breaks: bool = False) -> Language:
     nlp = unpack_pipeline(files.read(PIPELINE_FILE), {"components.senter.line_breaks": line_breaks})
     nlp.tokenizer.max_cache_size = _REMEMBERED  # type: ignore[union-attr]
     nlp.batch_size = _BATCH
-    nlp.get_pipe("tok2vec").take_halves = frozenset(nlp.pipe_names)  # type: ignore[attr-defined]
+    nlp.get_pipe("tok2vec").take_bytes = frozenset(nlp.pipe_names)  # type: ignore[attr-defined]
     if not nlp.has_pipe("attributes"):
         nlp.add_pipe("depconst_attributes", "attributes")
     return nlp

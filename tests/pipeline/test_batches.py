@@ -24,12 +24,13 @@ def test_a_doc_that_is_cut_gets_the_same_vectors_and_trees(english, monkeypatch)
         assert export_records(found) == export_records(wanted)
 
 
-def test_a_huge_docs_tensor_has_16_bits_unless_a_strange_component_listens(bundled, monkeypatch):
+def test_a_huge_docs_tensor_has_bytes_unless_a_strange_component_listens(bundled, monkeypatch):
     text = "The ferry left\n at dawn. We stayed."
     wanted = bundled(text)
     monkeypatch.setattr(shared_encoder, "_HUGE", 5)
     found = bundled(text)
-    assert np.array_equal(found.tensor, wanted.tensor.astype(np.float16))
+    assert found.tensor.dtype == np.int8
+    assert np.abs(encoders.as_floats(found.tensor) - wanted.tensor).max() < 0.004
     assert [*map(str, found._.constituents)] == [*map(str, wanted._.constituents)]
     monkeypatch.setitem(bundled.get_pipe("tok2vec").listener_map, "ner", [])
     assert bundled(text).tensor.dtype == np.float32
