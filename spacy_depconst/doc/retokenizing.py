@@ -8,6 +8,7 @@ changes, and a Doc that is not retokenised never runs this code.
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import spacy.tokens.doc
@@ -37,8 +38,10 @@ class _Retokenizer(spacy.tokens.doc.Retokenizer):  # type: ignore[name-defined]
 
     def __exit__(self, *error: Any) -> None:
         """Find each Span's characters again, and drop one that starts or ends inside a token."""
-        doc = self._doc
-        before = [(key, group, list(group)) for key, group in our_groups(doc).items()]
+        doc, before = self._doc, []
+        for key, group in our_groups(doc).items():
+            with suppress(IndexError):  # It went stale before the extensions were registered.
+                before.append((key, group, list(group)))
         try:
             super().__exit__(*error)
         finally:

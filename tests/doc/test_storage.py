@@ -164,6 +164,16 @@ def test_spacy_still_needs_our_retokeniser_and_still_uses_it(blank):
     assert type(retokenizer).__module__ == "spacy_depconst.doc.retokenizing"
 
 
+def test_a_group_that_is_stale_already_does_not_stop_a_merge(blank):
+    doc = Doc(blank.vocab, ["a", "b", "c"])
+    doc.spans["other"] = [doc[1:]]
+    for _ in range(2):
+        with doc.retokenize() as retokenizer:
+            retokenizer.merge(doc[0:2])
+        doc.spans["constituents"] = doc.spans["other"]
+    assert len(doc) == 1
+
+
 def test_looking_up_our_group_is_a_plain_look_up(blank):
     assert type(blank("").spans).__getitem__ is UserDict.__getitem__
 
