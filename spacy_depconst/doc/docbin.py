@@ -59,6 +59,8 @@ def _reading(path: Path) -> Iterator[None]:
 def open_docs(path: Path, vocab: Vocab) -> Iterator[Doc]:
     with _reading(path):
         data = path.read_bytes()
+        if data.startswith(b"\x1f\x8b"):  # As -o FILE.spacy.gz writes it.
+            data = zlib.decompressobj(16 + zlib.MAX_WBITS).decompress(data, UNPACKED.most)
         stream, size = zlib.decompressobj(), 0
         while piece := stream.decompress(stream.unconsumed_tail if size else data, 2**26):
             size += len(piece)
