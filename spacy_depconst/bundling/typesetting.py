@@ -166,7 +166,7 @@ class Typesetter:
 
     def _with_reference(self, sentence: str) -> str:
         """Put a citation or an abbreviation such as "Fig. 2" into a sentence, now and then."""
-        if not self._chance(0.12):
+        if not self._chance(0.1):
             return sentence
         name, number = self.rng.choice(self.names), self.rng.randint(1, 40)
         if self._chance(0.2) and sentence.endswith("."):
@@ -175,7 +175,7 @@ class Typesetter:
         if self._chance(0.08) and re.match(r"I |[A-Z][a-z]+ [A-Z]", sentence):
             return f"{self.rng.choice(['At', 'By', 'Around', 'After'])} {time} {sentence}"
         if self._chance(0.15) and len(parts := sentence.split(" ")) > 8:
-            aside = self.rng.choice([*_ASIDES, name, f"{name}'s", self.rng.choice(self.headings)])
+            aside = self.rng.choice([*_ASIDES, name, f"{name}'s", f"{name} and all"])
             parts.insert(self.rng.randint(2, len(parts) - 3), f"-- {aside} --")
             return " ".join(parts)
         abbreviated = self.rng.choice(_ABBREVIATED).format(name)
@@ -188,7 +188,7 @@ class Typesetter:
         named = f"{self.rng.choice(['U.S.', 'St.', 'J.', 'R. J.'])} {name}"
         day, other = f"at {time} {self.rng.choice(_AFTER_TIME)}", self.rng.choice(self.names)
         signs = f"{name} {self.rng.choice('>+&/=')} {other}", f"{name} {number % 7}-{number % 3}"
-        others = day, day, *signs, ":)", f"**{name}**", f"{name.lower()}@{other.lower()}.com"
+        others = day, day, *signs, f"**{name}**", f"{name.lower()}@{other.lower()}.com"
         reference = self.rng.choice([pointer, pointer, abbreviated, named, *citations, *others])
         words = sentence.split(" ")
         words.insert(self.rng.randint(1, max(len(words) - 1, 1)), reference)

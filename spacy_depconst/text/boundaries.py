@@ -43,6 +43,14 @@ _WORDS = (Kind.LOWER, Kind.CAPITAL, Kind.UPPER)
 _APART = (Kind.BULLET, Kind.RULE, Kind.ADDRESS, Kind.OTHER, Kind.NUMBER)
 #: These marks are common, and move no word when they are made plain.
 _CURLY = str.maketrans("‘’“”", "''\"\"")
+#: Training has many narrow, ragged lines, so it makes too little of a capital or a bullet that
+#: opens one.
+_LINE_BONUS = 1.0
+#: After an abbreviation or a quoted stop, these have a capital only if they open a sentence.
+_OPENERS = re.compile(
+    "He|She|It|We|They|You|There|This|That|These|The|My|Our|His|Her|Their|Nobody|Everyone|But|Then"
+)
+_OPENER_BONUS = 6.0
 _WORD_WINDOW, _KIND_WINDOW = np.arange(-4, 5), slice(1, 7)
 #: Each feature has fewer values than this.
 _VALUES = 5 * len(Kind) + 1
@@ -89,7 +97,7 @@ def find_places(
 ) -> tuple[np.ndarray, Queries, np.ndarray]:
     """List the words that may start a sentence inside a paragraph, with a query for each.
 
-    The third array tells which of them open a line with anything but a lower-case word.
+    The third array has what to add to the logit of each, outside training.
     `strings` are the distinct words, and `positions` each word's place among them. Nothing in a
     query comes from beyond a blank line or from another Doc.
     """
@@ -127,7 +135,13 @@ def find_places(
     if len(breaks):
         features[breaks, 10:] = 1 + _describe_lines(places[breaks], kinds, gaps, firsts, ends)
     queries = Queries(near.astype(np.int32), features + _OFFSETS, _N_FEATURES * _VALUES)
-    return places, queries, (gaps[places] == LINE_BREAK) & (kinds[places] != Kind.LOWER)
+    bonus = _LINE_BONUS * ((gaps[places] == LINE_BREAK) & (kinds[places] != Kind.LOWER))
+    before, stop = kinds[places - 1], kinds[places - 2]
+    is_quoted = (before == Kind.QUOTE) & (stop == Kind.STOP) & (gaps[places - 1] == NO_SPACE)
+    is_short = (before == Kind.ABBREVIATION) | ((before == Kind.INITIAL) & (stop == Kind.LOWER))
+    for i in np.flatnonzero((is_quoted | is_short) & (gaps[places] != NO_SPACE)).tolist():
+        bonus[i] += _OPENER_BONUS * bool(_OPENERS.fullmatch(plain(strings[positions[places[i]]])))
+    return places, queries, bonus
 
 
 def _read_marks(

@@ -14,9 +14,6 @@ from ..layers.numerics import on_cpu, softmax
 from .boundaries import find_places
 
 NAME = "boundary_classifier"
-#: Training has many narrow, ragged lines, so it makes too little of a capital or a bullet that
-#: opens one. This is added to the logit there.
-_LINE_BONUS = 1.0
 
 
 def boundary_classifier(width: int, embed_width: int, embed_rows: int, drop: float) -> Model:
@@ -45,7 +42,7 @@ def _forward(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[An
     embed, classifier = model.layers
     words = Words(docs)
     spelt = words.spellings()
-    places, queries, opens_line = find_places(words, *spelt)
+    places, queries, bonus = find_places(words, *spelt)
     scores = np.zeros((len(words), 2), np.float32)
     scores[:, 0] = 1
     if not len(places):
@@ -53,7 +50,7 @@ def _forward(model: Model, docs: Sequence[Doc], is_train: bool) -> tuple[list[An
     vectors, backprop_embed = embed(spelt, is_train)
     logits, backprop_classifier = classifier((vectors, queries), is_train)
     if not is_train:
-        logits[opens_line, 1] += _LINE_BONUS
+        logits[:, 1] += bonus
     scores[places] = softmax(logits)
 
     def backprop(d_scores: list[np.ndarray]) -> list[Doc]:

@@ -155,3 +155,16 @@ def test_raw_text_is_scored_by_exact_spans(tmp_path, capsys):
     gold.write_text("1\tGo\n")
     with pytest.raises(DepconstError, match=r"gold\.conllu, line 1"):
         read_paragraphs(gold)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        ["« Is it open? »", "Nobody knew."],
+        ["He left at 5 p.m.", "She stayed."],
+        ["You can also text or email desk@example.org.", "\u200bWe answer."],
+        ['"Is it open?" she asked.'],
+    ],
+)
+def test_boundaries_at_quotes_abbreviations_and_addresses(bundled, expected):
+    assert sentences(bundled, " ".join(expected)) == expected
