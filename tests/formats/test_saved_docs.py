@@ -61,7 +61,7 @@ def test_docs_with_whitespace_tokens_open_under_a_bare_vocab(bundled, tmp_path):
     assert list(map(to_brackets, read_docs(tmp_path / "a.spacy", None, False))) == wanted
 
 
-@pytest.mark.parametrize("name", ["A.SPACY"])
+@pytest.mark.parametrize("name", ["a.spacy.gz", "A.SPACY"])
 def test_any_name_that_is_written_as_docs_is_read_as_such(name, tmp_path):
     (tmp_path / "a").write_text(TREES, "utf-8")
     main(["convert", str(tmp_path / "a"), "-o", str(tmp_path / name)])
