@@ -143,7 +143,7 @@ class ConstituencyParser(WeightedComponent):
         self._require_earley("`alternatives`")
         inventory = self._require_inventory()
         spans = spans_to_keep(sent.doc, self.keep_spans)
-        trees = Reparser(sent, self.model, inventory, self.upstream).trees(spans)
+        trees = Reparser(sent, self.model, inventory, self._reader, self.upstream).trees(spans)
         return [
             (view(sent, self._rate(scorer, found), scorer.parse, inventory), 0.0 - loss)
             for loss, scorer, found in islice(trees, k)
@@ -215,7 +215,7 @@ class ConstituencyParser(WeightedComponent):
                 'the reader "spacy_depconst.Corpus.v1" an upstream pipeline.'
             )
         words = self._prepare(words, is_train=True)
-        inventory, loss, read = self._require_inventory(), 0.0, reader_for(self.model)
+        inventory, loss, read = self._require_inventory(), 0.0, self._reader
         vectors, backprop = word_vectors(self.model, words, is_train=True)
         d_vectors = np.zeros_like(vectors)
         rows = np.repeat(has_gold, np.diff(words.doc_words))
@@ -254,7 +254,7 @@ class ConstituencyParser(WeightedComponent):
 
     def read_grammar(self, examples: Iterable[Example]) -> None:
         """Count the grammar of the decoder `earley` anew off gold trees. The weights stay."""
-        inventory, read = self._require_inventory(), reader_for(self.model)
+        inventory, read = self._require_inventory(), self._reader
         self._inventory = with_grammar_of(inventory, _with_gold(examples), read)
 
 

@@ -23,6 +23,7 @@ from parses import (
     trained_component,
 )
 from support import random_heads
+from ud_parses import ud_doc
 
 TELESCOPE = "I saw the man with the telescope ."
 TEXT = "The old ferry left the quay at dawn, and we waved from the pier.  \nNobody saw it again."
@@ -201,6 +202,17 @@ def test_alternatives_respect_tags_and_heads_that_were_changed(bundled):
     ranked = component.alternatives(component(doc), 4)
     assert ranked[0][0] == doc._.constituents[0]
     assert all("(NNP man)" in str(tree) for tree, _ in ranked)
+
+
+def test_the_weights_for_universal_dependencies_are_steered_too():
+    nlp = spacy.blank("xx")
+    component = nlp.add_pipe("depconst")
+    text = "Hij/PRON/2/nsubj probeert/VERB/0/root brood/NOUN/5/obj te/ADP/5/mark kopen/VERB/2/xcomp"
+    doc = nlp(ud_doc(nlp.vocab, text))
+    trees = [str(tree) for tree, _ in component.alternatives(doc, 3)]
+    assert (trees[:1], len(set(trees))) == (strings(doc), 3)
+    component.keep_spans = "kept"
+    assert_kept(nlp(with_spans(doc, (1, 3, "VP")))._.constituents[0], doc)
 
 
 def test_alternatives_refuses_what_is_no_sentence_or_no_number(bundled):

@@ -50,9 +50,14 @@ class Reparser:
     """
 
     def __init__(
-        self, sent: Span, model: Model, inventory: Inventory, upstream: Sequence[Any]
+        self,
+        sent: Span,
+        model: Model,
+        inventory: Inventory,
+        read: Callable[[Sequence[Doc]], Words],
+        upstream: Sequence[Any],
     ) -> None:
-        self._sent, self._model, self._inventory = sent, model, inventory
+        self._sent, self._model, self._inventory, self._read = sent, model, inventory, read
         is_apart = _reads_sentences_apart(model)
         self._doc, self._offset = (sent.as_doc(), -sent.start) if is_apart else (sent.doc, 0)
         self._upstream, self._words = upstream if is_apart else (), Words([self._doc])
@@ -74,7 +79,7 @@ class Reparser:
             yield loss, search.scorer, search.predict(found)
 
     def _score(self) -> Scorer:
-        words = universal_encoder.reader_for(self._model)([self._doc])
+        words = self._read([self._doc])
         _, parse = next(make_parses(words, words.heads(), self._inventory))
         parse = parse.cut(self._part) if len(words.starts) > 2 else parse
         if self._choices:
