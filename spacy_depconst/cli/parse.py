@@ -72,11 +72,12 @@ def run(args: Namespace) -> None:
     use_one_thread()
     from ..corpora.conversion import WRITABLE
     from ..corpora.jobs import guess_kind
-    from ..corpora.parsing import Task
+    from ..corpora.parsing import Task, with_room_for_gaps
     from ..corpora.reshaping import Shape
 
     file = args.output if args.scheduler is None else None  # A cluster's output is a folder.
-    args.format = args.format or format_of(file, WRITABLE) or "ptb"
+    given = args.format or format_of(file, WRITABLE)
+    args.format = given or "ptb"
     task = Task(
         args.model,
         args.decoder,
@@ -92,7 +93,7 @@ def run(args: Namespace) -> None:
         best=args.best,
     )
     if args.scheduler is None:
-        _run_here(args, task)
+        _run_here(args, task if given else with_room_for_gaps(task))
     else:
         _run_on_cluster(args, task)
 

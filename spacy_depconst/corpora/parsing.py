@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import chain, groupby, tee
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
@@ -83,6 +83,19 @@ def pipeline_for(task: Task) -> "Language":
     return _load(
         task.model, task.decoder, task.confidence, given_parse, task.lang, task.weights, keeps_docs
     )
+
+
+def with_room_for_gaps(task: Task) -> Task:
+    """Change the default format, ptb, where the rules for spaCy's German parses make the trees."""
+    if task.continuous or (task.model in (None, "bundled") and task.weights is None):
+        return task
+    from ..pipeline.apply import find_component
+    from ..pretrained.catalog import GERMAN
+
+    component = find_component(pipeline_for(task))
+    is_german = task.weights == GERMAN.name or component.selector.parser_scheme == GERMAN.scheme
+    has_gaps = is_german and not component.label_data["continuous"]
+    return replace(task, format="discbracket") if has_gaps else task
 
 
 @lru_cache(maxsize=1)

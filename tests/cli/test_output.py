@@ -4,6 +4,8 @@ import pytest
 
 from spacy_depconst.cli import main
 
+from support import need_pipelines
+
 TREE = "(S (NP (PRP It)) (VP (VBD left)))\n"
 
 
@@ -32,3 +34,10 @@ def test_convert_takes_format_and_compression_from_the_name(tmp_path, capsys):
     with pytest.raises(SystemExit):
         main(["convert", str(tmp_path / "a"), "-o", str(tmp_path / "d.txt")])
     assert "name a format with --to" in capsys.readouterr().err
+
+
+def test_a_german_pipeline_writes_a_format_with_room_for_gaps_unless_told_otherwise(run):
+    need_pipelines("de_core_news_sm")
+    command, text = ("parse", "--model", "de_core_news_sm"), "Das Buch hat er gelesen."
+    assert " 4=gelesen)" in run(*command, stdin=text)
+    assert " gelesen)" in run(*command, "--continuous", stdin=text)
