@@ -20,9 +20,10 @@ def set_spans(
 ) -> None:
     """Give each Doc a labelled Span for each phrase, or for each block of a discontinuous one."""
     groups = [new_group(doc, key) for doc in words.docs]
+    used = {number for _, prediction in parts for number in set(prediction.spines.symbol.tolist())}
     # Docs of one batch may have different vocabularies.
     for store in {id(doc.vocab): doc.vocab.strings for doc in words.docs}.values():
-        labels = [store.add(symbol) for symbol in symbols]
+        labels = {number: store.add(symbols[number]) for number in used}
     places = words.tokens, words.idx, words.length, words.doc_tokens
     for part, prediction in parts:
         table = _locate(_in_preorder(prediction), part.start, prediction.spines.symbol, places)
@@ -33,7 +34,7 @@ def set_spans(
         doc.spans[key] = group
 
 
-def _extend(group: SpanGroup, rows: Iterable[tuple[int, ...]], labels: Sequence[int]) -> None:
+def _extend(group: SpanGroup, rows: Iterable[tuple[int, ...]], labels: dict[int, int]) -> None:
     """A group copies what it is given, so one Span serves for all: making them is slow."""
     span: Any = Span(group.doc, 0, 0)
     append = group.append
