@@ -30,7 +30,8 @@ class Words:
 
     def __init__(self, docs: Sequence[Doc]) -> None:
         self.docs = docs
-        table = np.concatenate([_table(doc) for doc in docs] or [_NO_TOKENS])
+        tables = [*map(_table, docs)] or [_NO_TOKENS]
+        table = np.concatenate(tables) if len(tables) > 1 else tables[0]
         #: (docs + 1,) each Doc's first token, counted through the batch.
         self.doc_tokens = np.array([0, *accumulate(map(len, docs))])
         expect(len(table))
@@ -73,6 +74,8 @@ class Words:
                 "dependency tree. In each sentence, one token must be its own head, and all "
                 "others must lead to it."
             )
+        if len(self) == len(order):
+            return connect(self._heads, order, self._sentence_of, np.ones(len(order), bool))
         word_of = np.full(len(order) + 1, -1, np.int32)
         word_of[self.tokens] = np.arange(len(self))
         heads = connect(self._heads, order, self._sentence_of, word_of[:-1] >= 0)

@@ -16,6 +16,7 @@ from ..layers.gather import Queries
 from ..layers.typography import plain, respell
 from ..trees.punctuation import BULLETS
 
+#: Arrays are compared with a member's `value`, as NumPy is slow to make that of a member.
 Kind = IntEnum(  # type: ignore[misc]
     "Kind",
     "NONE STOP ELLIPSIS COMMA PAUSE QUOTE OPENING CLOSING BULLET NUMBER INITIAL TITLE ABBREVIATION "
@@ -106,6 +107,9 @@ def find_places(
     gaps = _gaps(words, firsts, ends)
     _read_marks(strings, positions, kinds, gaps)
     places = _MAY_START[kinds[:-1], gaps[1:-1], kinds[1:]].nonzero()[0] + 1
+    if not len(places):
+        near, features = (np.zeros((0, n), np.int32) for n in (len(_WORD_WINDOW), _N_FEATURES))
+        return places, Queries(near, features, _N_FEATURES * _VALUES), np.zeros(0, bool)
 
     paragraphs = (gaps == BLANK_LINE).nonzero()[0]
     paragraph = paragraphs.searchsorted(places)
@@ -116,7 +120,7 @@ def find_places(
 
     # A stretch runs from a stop or the start of a line to the next.
     is_bound = gaps >= LINE_BREAK
-    is_bound[1:] |= kinds == Kind.STOP
+    is_bound[1:] |= kinds == Kind.STOP.value
     bounds = is_bound.nonzero()[0]
     start = bounds[bounds.searchsorted(places) - 1]
     end = bounds[bounds.searchsorted(places, "right")]
@@ -124,10 +128,10 @@ def find_places(
     features[:, 7] = _DISTANCES.searchsorted(end - places)
     features[:, 8] = kinds[start]
     brackets = (
-        (kinds == Kind.OPENING) | (kinds == Kind.CLOSING) | (gaps[:-1] == BLANK_LINE)
+        (kinds == Kind.OPENING.value) | (kinds == Kind.CLOSING.value) | (gaps[:-1] == BLANK_LINE)
     ).nonzero()[0]
     bracket = brackets[brackets.searchsorted(places) - 1]
-    features[:, 9] = (kinds[bracket] == Kind.OPENING) * (
+    features[:, 9] = (kinds[bracket] == Kind.OPENING.value) * (
         1 + _DISTANCES.searchsorted(places - bracket)
     )
 
@@ -135,7 +139,7 @@ def find_places(
     if len(breaks):
         features[breaks, 10:] = 1 + _describe_lines(places[breaks], kinds, gaps, firsts, ends)
     queries = Queries(near.astype(np.int32), features + _OFFSETS, _N_FEATURES * _VALUES)
-    bonus = _LINE_BONUS * ((gaps[places] == LINE_BREAK) & (kinds[places] != Kind.LOWER))
+    bonus = _LINE_BONUS * ((gaps[places] == LINE_BREAK) & (kinds[places] != Kind.LOWER.value))
     before, stop = kinds[places - 1], kinds[places - 2]
     is_quoted = (before == Kind.QUOTE) & (stop == Kind.STOP) & (gaps[places - 1] == NO_SPACE)
     is_short = (before == Kind.ABBREVIATION) | ((before == Kind.INITIAL) & (stop == Kind.LOWER))
@@ -148,7 +152,7 @@ def _read_marks(
     strings: Sequence[str], positions: np.ndarray, kinds: np.ndarray, gaps: np.ndarray
 ) -> None:
     """Change the kinds and gaps of marks whose use shows in what stands around them."""
-    for i in np.flatnonzero((kinds == Kind.PAUSE) | (kinds == Kind.BULLET)).tolist():
+    for i in np.flatnonzero((kinds == Kind.PAUSE.value) | (kinds == Kind.BULLET.value)).tolist():
         mark = plain(strings[positions[i]])
         if mark == "--":  # Its spaces are a matter of style.
             around = gaps[i : i + 2]
@@ -180,7 +184,7 @@ def _plain_offsets(
 def _gaps(words: Words, firsts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     """Tell what comes before each word and after the last. A Doc's edge counts as a blank line."""
     gaps = np.zeros(len(words) + 1, np.int32)
-    gaps[1:-1] = (firsts[1:] - ends[:-1]).clip(NO_SPACE, SPACES)
+    gaps[1:-1] = np.minimum(np.maximum(firsts[1:] - ends[:-1], NO_SPACE), SPACES)
     if len(words) < words.doc_tokens[-1]:
         after_spaces = (np.diff(words.tokens) > 1).nonzero()[0] + 1
         numbers = words.doc_words.searchsorted(after_spaces, "right") - 1
@@ -210,7 +214,7 @@ def _describe_lines(
     for other, bound in ((line - 1, line), (line + 2, line + 2)):
         width = np.maximum(width, lengths[other] * (gaps[starts[bound]] == LINE_BREAK))
     filled = (lengths[line] + 1 + ends[places] - firsts[places]) / width
-    n_lower = np.add.reduceat(kinds == Kind.LOWER, starts[:-1], dtype=np.int32)[line]
+    n_lower = np.add.reduceat(kinds == Kind.LOWER.value, starts[:-1], dtype=np.int32)[line]
     return np.column_stack(
         [
             _LENGTHS.searchsorted(lengths[line]),
