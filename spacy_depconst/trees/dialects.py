@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 _LABELS = (
-    "advmod att aux cc det dobj iobj neg nsubj pobj poss pozk pozm pozn pozv ppdo ppio prep relcl"
+    "acl advcl advmod amod appos att aux cc det dobj iobj mwe neg nsubj num number pobj poss pozk "
+    "pozm pozn pozv ppdo ppio prep quantmod relcl"
 )
-#: Those of spaCy's Macedonian pipelines.
+#: Those of the corpus of spaCy's Macedonian pipelines.
 MACEDONIAN_RELATIONS = frozenset(_LABELS.split())
 _NOMINALS, _VERBS = ("NOUN", "PROPN", "PRON", "NUM"), ("VERB", "AUX")
 #: Of the Chinese Treebank's scheme: what stays beside its verb, and the names of UD.

@@ -99,20 +99,26 @@ class Parse:
             is_under_modal = relations[head] == "oc" and tags[self.heads[head]][:2] == "VM"
             if is_under_modal or (relations[head], tags[head]) == ("pd", "ADJD"):
                 self._move(word, self.heads[head])
-        elif tags[head][:2] == "VA":
+        elif tags[head][:2] == "VA" and tags[word] != "PWAV":
             for verb in self.dependents[head]:
-                if relations[verb] == "oc" and self.categories[verb] == "VP":
+                if relations[verb] == "oc" and self._is_bare_verb(verb):
                     self._move(word, verb)
                     break
+
+    def _is_bare_verb(self, word: int) -> bool:
+        """With "zu" it is none: in "ist zu tun", the auxiliary is a modal."""
+        has_zu = self.tags[word] == "VVIZU" or self._has(word, "pm")
+        return self.categories[word] == "VP" and not has_zu
+
+    def _has(self, word: int, relation: str) -> bool:
+        return any(self.relations[other] == relation for other in self.dependents[word])
 
     def _mend_conjunct(self, word: int) -> None:
         """A finite verb joins its like, and a verb's conjunct takes the dependents beyond it."""
         link = self.heads[word] if self.relations[self.heads[word]] == "cd" else word
         if (first := self.heads[link]) < 0:
             return
-        if self.categories[word] == "S" != self.categories[first] and not any(
-            self.relations[other] == "sb" for other in self.dependents[first]
-        ):
+        if self.categories[word] == "S" != self.categories[first] and not self._has(first, "sb"):
             for other in range(link - 1, max(link - _REACH, -1), -1):
                 if self.categories[other] == "S":
                     self._move(link, other)

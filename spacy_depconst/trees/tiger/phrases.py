@@ -160,7 +160,8 @@ class _Trees:
         if not found.isdisjoint(LINKS):
             return any(self.parse.categories[w] == "S" for w in self.parse.other_conjuncts(word))
         if category in ("AP", "AVP"):
-            return len(self.parse.dependents[word]) > 1 or "oc" in found
+            kinds = [self.parse.categories[other] for other in self.parse.dependents[word]]
+            return len(kinds) > 1 or not set(kinds) <= {"AP", "AVP"}
         return category == "NP" and "mo" in found
 
     def _is_shared(self, dependent: int, word: int, category: str, others: list[int]) -> bool:
@@ -182,7 +183,7 @@ class _Trees:
             tags[word] == tags[others[-1]] == "NN"
             and (is_fused or any(tags[other] in _DETERMINERS for other in of_first))
             and all(other > others[-1] for other in of_last)
-            and all(other < word or relations[other] in LINKS for other in of_first)
+            and all(not word < other < others[0] or relations[other] in LINKS for other in of_first)
         )
 
     def place_marks(self) -> None:
