@@ -12,6 +12,6 @@ settings:
   components.depconst.model.tok2vec.drop: 0.06
   training.dropout: 0.06
   training.batcher.size: 3200
-  training.batcher.first_share: 0.45
+  training.batcher.first_share: 0.33
   training.batcher.last_share: 0.45
   training.optimizer.learn_rate.initial_rate: 0.0015

@@ -12,9 +12,9 @@ settings:
   components.depconst.prune_rules: false
   training.dropout: 0.1
   training.batcher.size: 3200
-  training.batcher.first_share: 0.45
+  training.batcher.first_share: 0.33
   training.batcher.last_share: 0.45
-  training.optimizer.learn_rate.initial_rate: 0.001
+  training.optimizer.learn_rate.initial_rate: 0.0008
 credit:
   - name: MASC, the Manually Annotated Sub-Corpus
     author: American National Corpus project
