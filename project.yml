@@ -180,7 +180,7 @@ commands:
   - name: senter
     help: Train the bundled pipeline's sentence splitter.
     script:
-      - python -m spacy_depconst senter -o training/senter --assets '${vars.assets}'
+      - python -m spacy_depconst senter -o training/senter --epochs 14 --assets '${vars.assets}'
     outputs: [training/senter/senter/model]
 
   - name: silver
