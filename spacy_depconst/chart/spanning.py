@@ -10,23 +10,28 @@ from ..jit import kernel, subkernel
 from ..jit.lanes import LANES, larger, load, repeat, store
 
 
+@kernel
 def block_offsets(starts: np.ndarray) -> np.ndarray:
     """Return where each sentence's block starts, then the size of all."""
-    return np.append(0, np.cumsum(np.diff(starts).astype(np.int64) ** 2))
+    offsets = np.zeros(len(starts), np.int64)
+    for i in range(1, len(starts)):
+        length = np.int64(starts[i] - starts[i - 1])
+        offsets[i] = offsets[i - 1] + length * length
+    return offsets
 
 
 def best_heads(scores: np.ndarray, starts: np.ndarray, *, projective: bool) -> np.ndarray:
     """Return each word's head in the batch, -1 at the roots."""
-    heads, offsets = np.empty(starts[-1], np.int32), block_offsets(starts)
+    heads, lengths = np.empty(starts[-1], np.int32), starts[1:] - starts[:-1]
     scores = (scores if np.isfinite(scores).all() else np.nan_to_num(scores)).astype(np.float32)
     if projective:
-        longest = np.diff(starts).max(initial=1)
+        longest = max(lengths.tolist(), default=1)
         _eisner(scores, starts, np.zeros((4, longest, longest + LANES), np.float32), heads)
     else:
-        for offset, start, end in zip(offsets.tolist(), starts.tolist(), starts[1:].tolist()):
+        for offset, start, end in zip(block_offsets(starts), starts.tolist(), starts[1:].tolist()):
             n = end - start
             _maximum_spanning_tree(scores[offset : offset + n * n].reshape(n, n), heads[start:end])
-    return np.where(heads >= 0, heads + np.repeat(starts[:-1], np.diff(starts)), heads)
+    return np.where(heads >= 0, heads + starts[:-1].repeat(lengths), heads)
 
 
 def other_heads(

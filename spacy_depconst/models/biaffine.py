@@ -18,6 +18,7 @@ from .features import N_DISTANCES, distances
 
 #: Arcs longer than this share one distance weight.
 _REACH = 16
+_LEAST = np.float32(-30)
 
 
 def graph_parser(tok2vec: Model, arc_width: int, label_width: int) -> Model:
@@ -70,14 +71,12 @@ def _forward(
     roles, backprop_roles = model.get_ref("roles")((vectors, _word_queries(len(vectors))), is_train)
     as_modifier, as_head = roles[:, : len(U)], roles[:, len(U) :].copy()
     seeking = product(as_modifier, matrices(model, "U", is_train)) + u
-    lengths = np.diff(starts)
-    row_sizes = np.repeat(lengths, lengths)
-    rows = np.cumsum(row_sizes) - row_sizes
+    lengths = starts[1:] - starts[:-1]
+    row_sizes = lengths.repeat(lengths)
     scores = np.empty(block_offsets(starts)[-1], np.float32)
     _score(*_round(seeking), *_round(as_head), distance, starts, scores)
-    scores -= np.repeat(np.maximum.reduceat(scores, rows), row_sizes)
-    np.exp(np.maximum(scores, -30, out=scores), out=scores)
-    scores /= np.repeat(np.add.reduceat(scores, rows), row_sizes)
+    np.exp(scores, out=scores)
+    scores /= np.add.reduceat(scores, row_sizes.cumsum() - row_sizes).repeat(row_sizes)
 
     def backprop(d_logits: np.ndarray) -> np.ndarray:
         d_seeking, d_head, d_distance = map(np.zeros_like, (seeking, as_head, distance))
@@ -122,16 +121,20 @@ def _score(
     starts: np.ndarray,
     out: np.ndarray,
 ) -> None:
+    """Score each word's heads against its best one."""
     at = 0
     for sentence in range(len(starts) - 1):
         for m in range(starts[sentence], starts[sentence + 1]):
+            first, best = at, np.float32(-np.inf)
             for h in range(starts[sentence], starts[sentence + 1]):
                 modifier, head, total = seeking[m], as_head[h], np.int32(0)
                 for j in range(len(head)):
                     total = np.int32(total + np.int32(modifier[j]) * np.int32(head[j]))
                 bias = distance[min(max(h - m, -_REACH), _REACH) + _REACH]
                 out[at] = np.float32(total) * seeking_steps[m] * head_steps[h] + bias
-                at += 1
+                at, best = at + 1, max(best, out[at])
+            for k in range(first, at):
+                out[k] = max(out[k] - best, _LEAST)
 
 
 @in_numpy(_score)
@@ -149,7 +152,7 @@ def _score_in_numpy(
         totals = (seeking[words].astype(np.int32) @ as_head[words].T).astype(np.float32)
         bias = distance[(words - words[:, None]).clip(-_REACH, _REACH) + _REACH]
         scores = totals * seeking_steps[words, None] * head_steps[words] + bias
-        out[at : at + scores.size] = scores.ravel()
+        out[at : at + scores.size] = np.maximum(scores - scores.max(1)[:, None], _LEAST).flat
 
 
 @training_kernel

@@ -79,13 +79,14 @@ class GraphParser(Component):
         vectors, _ = word_vectors(self.model, words, is_train=False)
         given = given_heads(words)
         for part, starts in words.chunks(CHUNK):
-            probabilities = self.model.predict((vectors[part], self._pieces(starts)))
+            rows = vectors[part]
+            probabilities = self.model.predict((rows, self._pieces(starts)))
             if given is not None:
                 some = given[part]
                 some = np.select([some < 0, some < part.start], [some, FREE], some - part.start)
                 favour(probabilities, self._pieces(starts), some)
             local = self._search(probabilities, starts)
-            labels[part] = self._label(vectors[part], local, is_train=False)[0].argmax(axis=1)
+            labels[part] = self._label(rows, local, is_train=False)[0].argmax(axis=1)
             heads[part] = np.where(local < 0, -1, local + part.start)
         if given is None:
             return Arcs(words, heads, labels)
@@ -112,7 +113,9 @@ class GraphParser(Component):
 
     def _pieces(self, starts: np.ndarray) -> np.ndarray:
         """Cut sentences into even pieces of at most `max_length`, which bounds the cost a word."""
-        lengths = np.diff(starts)
+        lengths = starts[1:] - starts[:-1]
+        if starts[-1] <= self._max_length or lengths.max() <= self._max_length:
+            return starts
         counts = -(-lengths // self._max_length)
         sentence = np.repeat(np.arange(len(lengths)), counts)
         number = np.arange(len(sentence)) - (np.cumsum(counts) - counts)[sentence]
@@ -121,7 +124,10 @@ class GraphParser(Component):
 
     def _search(self, probabilities: np.ndarray, starts: np.ndarray) -> np.ndarray:
         """Maximise the expected number of right heads. Later pieces hang from the first one."""
-        heads = best_heads(probabilities, self._pieces(starts), projective=self._projective)
+        pieces = self._pieces(starts)
+        heads = best_heads(probabilities, pieces, projective=self._projective)
+        if pieces is starts:
+            return heads
         roots = np.flatnonzero(heads < 0)
         first = roots[np.searchsorted(roots, starts[np.searchsorted(starts, roots, "right") - 1])]
         heads[roots] = np.where(first == roots, -1, first)
@@ -133,18 +139,26 @@ class GraphParser(Component):
         logits, backprop = self.model.get_ref("labels")((vectors, arc_queries(heads)), is_train)
         parts = self._parts
         logits = logits if parts is None else logits @ parts
-        is_root_label = np.arange(logits.shape[1]) < len(self._labels["root"])
-        logits = np.where((heads < 0)[:, None] == is_root_label, logits, np.float32(-1e4))
+        n_roots, (roots,) = len(self._labels["root"]), (heads < 0).nonzero()
+        at_roots = logits[roots, :n_roots]
+        logits[:, :n_roots] = logits[roots] = -1e4
+        logits[roots, :n_roots] = at_roots
         return logits, backprop if parts is None else lambda d_logits: backprop(d_logits @ parts.T)
 
     def set_annotations(self, docs: Iterable[Doc], arcs: Arcs) -> None:
         docs = list(docs)
-        strings = [*self.labels, NO_RELATION, ROOT]
-        heads = arcs.words.token_heads(arcs.heads)
-        labels = np.where(heads == np.arange(len(heads)), len(strings) - 1, len(strings) - 2)
-        labels[arcs.words.tokens] = arcs.labels
-        hashes = np.array([self.vocab.strings.add(string) for string in strings], np.uint64)
-        table = np.column_stack(((heads - np.arange(len(heads))).view(np.uint64), hashes[labels]))
+        words, labels = arcs.words, arcs.labels
+        strings, places = [*self.labels, NO_RELATION, ROOT], np.arange(words.doc_tokens[-1])
+        if len(words) == len(places):
+            heads = np.where(arcs.heads < 0, places, arcs.heads)
+        else:
+            heads = words.token_heads(arcs.heads)
+            labels = np.where(heads == places, len(strings) - 1, len(strings) - 2)
+            labels[words.tokens] = arcs.labels
+        numbers, table = labels.tolist(), np.empty((len(places), 2), np.uint64)
+        hashes = {number: self.vocab.strings.add(strings[number]) for number in set(numbers)}
+        table[:, 0] = (heads - places).view(np.uint64)
+        table[:, 1] = np.fromiter(map(hashes.__getitem__, numbers), np.uint64, len(numbers))
         if arcs.is_given is not None:
             is_kept = arcs.is_given & (arcs.words.relation != 0)
             table[arcs.words.tokens[is_kept], 1] = arcs.words.relation[is_kept]
