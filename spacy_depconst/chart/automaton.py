@@ -18,6 +18,8 @@ from .markov import MAX_CORE, MarkovGrammar
 LEAST_CONFUSION = 1e-4
 #: A parent counts as having this share of the cases of an order, so that a rare one keeps its own.
 _LEAST_SHARE = 0.04
+#: In this share of a parent's phrases, a child may be a slip of the treebank: a VP under an SBAR.
+_SLIPS = 0.0015
 
 
 class Automaton(NamedTuple):
@@ -34,7 +36,8 @@ class Automaton(NamedTuple):
     category: np.ndarray
     goal: int
     #: (tags, goal + 1) the category of a phrase that starts with a tag. Followers come after goal.
-    refined: np.ndarray
+    #: The default lets an older pickle open, whose Inventory then makes its automaton anew.
+    refined: np.ndarray = np.zeros((0, 0), np.int32)
 
 
 class Costs(NamedTuple):
@@ -90,7 +93,7 @@ def make_automaton(grammar: MarkovGrammar, costs: Costs = Costs()) -> Automaton:
     counts[:, context[:, others]] = (by_symbol[:, n_symbols:] @ counts[:, n_symbols:])[:, :, None]
     for table in (counts, children):
         table[..., ANY_TAG] = table[..., :n_tags].sum(axis=-1)
-    step = _step_costs(counts, children[symbol], children.sum(axis=0), child, costs)
+    step = _step_costs(counts, children[symbol], children.sum(axis=0), child, n_tags, costs)
     unary = _unary_costs(grammar, counts[:, :n_symbols].sum(axis=-1), costs)[
         :, symbol, child % edge
     ]
@@ -126,7 +129,12 @@ def _price(chance: np.ndarray, slope: float, limit: float) -> np.ndarray:
 
 
 def _step_costs(
-    counts: np.ndarray, children: np.ndarray, totals: np.ndarray, before: np.ndarray, costs: Costs
+    counts: np.ndarray,
+    children: np.ndarray,
+    totals: np.ndarray,
+    before: np.ndarray,
+    n_tags: int,
+    costs: Costs,
 ) -> np.ndarray:
     """Return (2, contexts, categories + 1), the cost of each next child inside and at a root.
 
@@ -139,13 +147,13 @@ def _step_costs(
     cost = _price(chance, costs.usual, 0) + _price(chance, *costs.rare)
     cost += np.float32(costs.unseen) * (seen == 0)
     # A rare parent has few of anything, so its counts are scaled to the commonest parent's size.
-    # Two cases may be slips, and are not.
-    scale = (children[:, edge].max() + 1) / (children[:, edge:] + 1)
-    cost[:, :edge] += _price((children * scale + 0.1) / (totals + 1), *costs.parent_of_child)[
-        :, :-1
-    ]
+    # Those that may be slips are not: two of any pair, and a small share for a phrase.
+    size, is_phrase = children[:, edge:], np.arange(edge + 1) >= n_tags
+    boost, slips = (size.max() + 1) / (size + 1) - 1, _SLIPS * size * is_phrase
+    scaled = children + np.maximum(children - slips, 0) * boost
+    cost[:, :edge] += _price((scaled + 0.1) / (totals + 1), *costs.parent_of_child)[:, :edge]
     pairs = np.eye(edge + 1, dtype=np.float32)[:, before] @ seen
-    scaled = seen + np.maximum(seen - 2, 0) * (scale - 1)
+    scaled = seen + np.maximum(seen - 2 - slips, 0) * boost
     misplaced = _price((scaled + 0.1) / (pairs[before] + 1), *costs.parent_of_pair)
     misplaced[before == edge] = misplaced[:, edge] = 0
     cost += misplaced

@@ -47,11 +47,11 @@ class MarkovGrammar:
     #: The tag that the upstream pipeline gave a word, and its gold tag.
     confusions: list[list[int]] = field(default_factory=list)
     #: A parent's symbol and its skeleton. Components saved in format 2 have none.
-    skeletons: list[list[int]] = field(default_factory=list)
+    skeletons: Sequence[list[int]] = ()
     #: The first tag and the symbol of each follower, with no count.
-    followers: list[list[int]] = field(default_factory=list)
+    followers: Sequence[list[int]] = ()
     #: Groups of functions, such as those with SBJ, that only one child of a phrase may have.
-    single_functions: list[list[int]] = field(default_factory=list)
+    single_functions: Sequence[list[int]] = ()
 
 
 def count_grammar(

@@ -70,6 +70,10 @@ class Inventory(Names):
     #: Whether the weights learn to score near misses.
     near_misses: bool = False
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may hold the automaton of an earlier release."""
+        vars(self).update((key, value) for key, value in state.items() if key != "automaton")
+
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
@@ -119,7 +123,7 @@ class Inventory(Names):
     @cached_property
     def single_functions(self) -> np.ndarray:
         """(functions, groups) whether it is in a group that only one child of a phrase may have."""
-        groups = self.markov.single_functions if self.markov else []
+        groups = self.markov.single_functions if self.markov else ()
         table = np.zeros((len(self.functions), len(groups)), bool)
         for column, group in zip(table.T, groups):
             column[group] = True
