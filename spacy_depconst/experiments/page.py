@@ -119,7 +119,7 @@ def _encodings(workspace: Workspace) -> str:
         for s in SCHEMES
     ]
     rows.append(row("two-stage, `ordered`", _scores(workspace, "two-stage", "ordered")))
-    rows.append(row("**two-stage, `combined`**", _scores(workspace, "two-stage", "combined")))
+    rows.append(row("**two-stage, `earley`**", _scores(workspace, "two-stage")))
     return _table("set-up | UAS | F1 | words repaired, % | labels | labels in the paper", rows)
 
 
@@ -165,7 +165,7 @@ def _linear(workspace: Workspace) -> str:
     def measure() -> dict[str, Any]:
         models = {
             "linear": (workspace.model("linear"), "cky"),
-            "gold-100": (workspace.model("gold-100"), "combined"),
+            "gold-100": (workspace.model("gold-100"), "earley"),
         }
         return measures.converters(BUNDLED, models, workspace.splits["dev"])
 
