@@ -103,7 +103,7 @@ def pipe_percent(nlp: Language, texts: Sequence[str], batch_size: int) -> dict[s
 def peaks(size: int = 1024, repeats: int = 8) -> dict[str, float]:
     """Stand in for the core's peak with the best rates of a large square product."""
     square, rates = np.ones((size, size), np.float32), {}
-    for key, right in (("peak_gops", Packed(square[None], 8)), ("numpy_gflops", square[None])):
+    for key, right in (("peak_gops", Packed(square[None], 7)), ("numpy_gflops", square[None])):
         seconds = min(timeit.repeat(partial(product, square, right), number=1, repeat=repeats))
         rates[key] = 2 * size**3 / seconds / 1e9
     return rates

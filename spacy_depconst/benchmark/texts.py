@@ -4,6 +4,7 @@ import random
 import re
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
+from itertools import accumulate, cycle, takewhile
 
 from ..corpora.jobs import paragraphs
 from ..errors import DepconstError
@@ -29,6 +30,12 @@ def read_texts(sources: Sequence[str], encoding: str | None, n_tokens: int) -> l
     if not texts:
         raise DepconstError("there is no text to parse")
     return texts
+
+
+def repeat_to(texts: list[str], n_characters: float) -> list[str]:
+    """Take the texts, again if need be, until they have so many characters."""
+    ends = accumulate(map(len, cycle(texts)), initial=0)
+    return [text for text, _ in zip(cycle(texts), takewhile(lambda n: n < n_characters, ends))]
 
 
 def _python_reference() -> Iterable[str]:

@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from ..writing import replacing
+
 #: A wheel brings this folder filled.
 BUILT = Path(__file__).with_name("built")
 
@@ -42,8 +44,5 @@ def read(names: Iterable[str]) -> Iterator[bytes]:
 def write(name: str, content: bytes) -> None:
     """Keep a file if there is room. Processes may race for it."""
     if folder := writable():
-        with suppress(OSError):
-            draft = folder / f"{name}.{os.urandom(8).hex()}"
-            draft.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(content)
-            draft.replace(folder / name)
+        with suppress(OSError), replacing(folder / name) as stream:
+            stream.write(content)

@@ -144,11 +144,14 @@ def test_induced_head_rules_give_the_heads_they_came_from(run):
 def test_benchmark_reports_each_stage(run, sm):
     result = json.loads(run("benchmark", "--tokens", 100, "--json"))
     assert result.pop("model") == "en_core_web_sm"
-    for key in ("cold_start_seconds", "parse_cold_start_ratio", "compile_seconds"):
+    assert result.pop("products") in ("vnni", "avx2", "numpy")
+    cold = "cold_start_seconds parse_cold_start_ratio compile_seconds first_page_ratio huge_doc_mb"
+    for key in (*cold.split(), "first_corpus_ratio", "two_processes"):
         assert result.pop(key) is None
     for shares in (result.pop("stage_percent"), result.pop("bundled_pipe_percent")):
         assert min(shares.values()) > 0
         assert sum(shares.values()) == pytest.approx(100)
+    assert min(result.pop("format_percent").values()) > 0
     assert all(value > 0 for value in result.values())
 
 
