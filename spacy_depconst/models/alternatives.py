@@ -61,7 +61,6 @@ def best_trees(
 
 def _shape(search: SpanSearch, found: Found) -> bytes:
     """Describe a tree without its tags and punctuation. Labels over one span keep their order."""
-    brackets, scorer = search.brackets(found), search.scorer
-    before = np.append(0, np.cumsum(~scorer.inventory.is_punctuation[scorer.parse.tags]))
-    brackets[:, :2] = before[brackets[:, :2] + (0, 1)]
+    brackets = search.brackets(found)
+    brackets[:, :2] = search.words_before()[brackets[:, :2] + (0, 1)]
     return brackets[np.lexsort(brackets[:, :2].T)].tobytes()

@@ -67,6 +67,11 @@ class SpanSearch:
         first, last = self._candidates[:2]
         return np.column_stack((first[found.span], last[found.span], found.symbol))
 
+    def words_before(self) -> np.ndarray:
+        """Return (words + 1,) how many words before each are no punctuation."""
+        is_punctuation = self.scorer.inventory.is_punctuation[self.scorer.parse.tags]
+        return np.append(0, np.cumsum(~is_punctuation))
+
     def predict(self, found: Found) -> Prediction:
         """Give trees their heads, functions and tags."""
         rows, tags = self._rows[found.span], self._candidates.tags

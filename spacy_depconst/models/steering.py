@@ -42,6 +42,7 @@ class SteeredSearch(SpanSearch):
         """Rule out what crosses a given phrase, and condition its own labels on its being one."""
         phrases, logits = self.scorer.span_logits()
         logits, heads = logits.copy(), self.scorer.parse.trees.heads
+        before = self.words_before()
         for first, last in np.unique(self._kept[:, :2], axis=0).tolist():
             if not ((phrases[:, FIRST] == first) & (phrases[:, LAST] == last)).any():
                 # A head with very many modifiers lacks some of its cells.
@@ -53,6 +54,12 @@ class SteeredSearch(SpanSearch):
             logits[(a < first) & (first <= b) & (b < last)] = -np.inf
             logits[(first < a) & (a <= last) & (last < b)] = -np.inf
             (row,) = ((a == first) & (b == last)).nonzero()[0]
+            # A phrase that is likelier with punctuation around it moves here, and is not doubled.
+            is_twin = (before[a] == before[first]) & (before[b + 1] == before[last + 1])
+            for twin in np.flatnonzero(is_twin & (a <= first) & (last <= b)).tolist():
+                if logits[row].max() < 0 < logits[twin].max():
+                    label = logits[twin].argmax()
+                    logits[[row, twin], label] = logits[[twin, row], label]
             chance = sigmoid(np.nan_to_num(logits[row]).clip(-30, 30).astype(np.float64))
             chance[NO_LABEL] = 0
             if len(labels := self._labels_of(first, last)):

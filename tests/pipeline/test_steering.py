@@ -106,6 +106,11 @@ def test_a_span_overrules_the_parse_and_leaves_the_other_sentences(keeping, bund
     assert [t.head.i for t in doc] == [t.head.i for t in usual]
 
 
+def test_a_span_without_the_final_stop_is_not_doubled(keeping):
+    doc = keeping(with_spans(keeping.make_doc("The old ferry."), (0, 3, "PERSON")))
+    assert [phrase.text for phrase in doc._.constituents[0].find("NP")] == ["The old ferry"]
+
+
 def test_entities_are_kept_also_by_a_saved_pipeline(tmp_path):
     nlp = spacy_depconst.load(keep_spans="ents")
     ruler = nlp.add_pipe("entity_ruler", before="depconst")
