@@ -1,4 +1,4 @@
-# The teacher of the bundled weights: MASC, on the lower eight layers of RoBERTa.
+# English, a teacher for silver trees: MASC, on the lower eight layers of RoBERTa.
 like: masc
 config: transformer
 encoder: FacebookAI/roberta-base
