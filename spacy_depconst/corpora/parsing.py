@@ -185,6 +185,7 @@ def _finish(tree: Tree, task: Task, item: Any) -> Tree:
     if task.input == "conllu":  # A Doc does not hold all that a file may say.
         for leaf, row in zip(tree.leaves(), item.leaves, strict=True):
             leaf.lemma, leaf.morph, leaf.upos = row.lemma, row.morph, row.upos
+            leaf.is_joined = row.is_joined
     tree = conversion.make_continuous(tree) if task.continuous else tree
     if task.format in _BRACKETS and not task.functions:
         for node in tree.postorder():  # The tree is ours, and a copy costs as much as the search.

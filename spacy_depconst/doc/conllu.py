@@ -31,11 +31,13 @@ def conllu_doc(vocab: Vocab, sentence: Sentence, root: str | None = None) -> Doc
 
 
 def annotate_leaves(tree: Tree, words: Sequence[Token]) -> None:
-    """Give a sentence's tree the lemmas, features and universal tags of its words."""
+    """Give a sentence's tree the lemmas, features and universal tags of its words, and its end."""
     for leaf, word in zip(tree.leaves(), words, strict=True):
         leaf.lemma = word.lemma_ if word.lemma else None
         leaf.morph = str(word.morph) or None if word.has_morph() else None
         leaf.upos = word.pos_ if word.tag and word.pos else None
+    if not word.whitespace_ and word.i + 1 < len(word.doc):
+        leaf.is_joined = not word.nbor().text.isspace()
 
 
 @lru_cache(maxsize=10_000)

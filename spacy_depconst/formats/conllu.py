@@ -11,7 +11,7 @@ from ..choices import SCHEMES
 from ..errors import DepconstError
 from ..trees.encodings import NO_RELATION, PUNCTUATION, Encoding, check_heads, decode, read_label
 from ..trees.punctuation import is_punctuation
-from ..trees.spacing import spaces_after
+from ..trees.spacing import join_words, spaces_after
 from ..trees.transforms import add_root, unwrap
 from ..trees.tree import NO_TAG, Tree
 from ..trees.universal import UPOS
@@ -148,15 +148,12 @@ def _place_words(sentence: Sentence, text: str | None, dropped: Counter[str]) ->
     """Give the words their offsets in the sentence, if the file says how they are spaced."""
     if text is None and all(sentence.spaces):
         return
-    pieces = _spaced(sentence.leaves, sentence.spaces)
+    pieces = [f"{w.word}{' ' * space}" for w, space in zip(sentence.leaves, sentence.spaces)]
     for leaf, offset in zip(sentence.leaves, accumulate(map(len, pieces), initial=0)):
         leaf.offset = offset
+    sentence.leaves[-1].is_joined = not sentence.spaces[-1]
     if text is not None and text.split() != "".join(pieces).split():
         dropped["comments"] += 1
-
-
-def _spaced(leaves: list[Tree], spaces: list[bool]) -> list[str]:
-    return [f"{leaf.word} " if space else str(leaf.word) for leaf, space in zip(leaves, spaces)]
 
 
 def _columns(line: str, number: int) -> list[str]:
@@ -279,6 +276,7 @@ def _from_comment(sentence: Sentence, dropped: Counter[str]) -> Tree:
             dropped["other spellings of words in constituency comments"] += 1
         leaf.word, leaf.lemma, leaf.morph, leaf.offset = row.word, row.lemma, row.morph, row.offset
         leaf.upos = row.upos if leaf.label == row.label else upos or None
+        leaf.is_joined = row.is_joined
     return unwrap(trees[0])
 
 
@@ -305,7 +303,7 @@ def write(
         heads, labels = encoding.encode(tree)
         leaves = tree.leaves()
         spaces = spaces_after(leaves)
-        text = _BREAK.sub(" ", "".join(_spaced(leaves, spaces))[:-1])
+        text = _BREAK.sub(" ", join_words(leaves, spaces))
         comments = {"sent_id": tree.id or str(number), "text": text}
         if encoding.labels != "dependencies":
             comments["depconst_scheme"] = encoding.scheme

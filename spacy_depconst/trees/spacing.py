@@ -32,7 +32,7 @@ def spaces_after(leaves: Sequence[Tree]) -> list[bool]:
     if len(offsets) < len(leaves):
         return guess_spaces(leaves)
     ends = (start + len(str(leaf.word)) for leaf, start in zip(leaves, offsets))
-    return [*(end != start for end, start in zip(ends, offsets[1:])), True]
+    return [*(end != start for end, start in zip(ends, offsets[1:])), not leaves[-1].is_joined]
 
 
 def join_words(leaves: Sequence[Tree], spaces: Sequence[bool], gap: str = " ") -> str:

@@ -43,6 +43,8 @@ class Tree:
     offset: int | None = None
     #: The word's universal part-of-speech tag, where it has one besides `label`.
     upos: str | None = None
+    #: Of a sentence's last word: whether the next sentence follows it without a space.
+    is_joined: bool = False
 
     @property
     def is_word(self) -> bool:
@@ -118,7 +120,7 @@ class Tree:
         return Tree(label, children, *rest)
 
     def rows(self) -> list[tuple[Any, ...]]:
-        """List all but offsets and `upos`. Trees are alike if their rows are equal."""
+        """List all but the spacing and `upos`. Trees are alike if their rows are equal."""
         return [
             (
                 len(n.children),
@@ -137,7 +139,7 @@ class Tree:
 
     def __reduce__(self) -> tuple[Any, ...]:
         rows = zip(self.rows(), self.postorder())
-        return _from_rows, ([(*row, n.offset, n.upos) for row, n in rows],)
+        return _from_rows, ([(*row, n.offset, n.upos, n.is_joined) for row, n in rows],)
 
     def __repr__(self) -> str:
         return f"<Tree {self.label}: {' '.join(str(leaf.word) for leaf in self.leaves())}>"

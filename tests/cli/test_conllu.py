@@ -119,3 +119,20 @@ def test_what_cannot_give_a_right_tree_is_refused(run, args, text, message):
     with pytest.raises(SystemExit):
         run("parse", *args, stdin=text)
     assert message in run.messages
+
+
+@pytest.mark.parametrize("between", ["conllu", "spacy"])
+def test_sentences_with_no_space_between_them_keep_that(run, between):
+    text = DOCTOR.replace("punct\t_\t_", "punct\t_\tSpaceAfter=No") + DOCTOR
+    parsed = run("parse", "--input", "conllu", "--format", "conllu", stdin=text)
+    assert columns(parsed, 9) == columns(text, 9)
+    assert parsed.count("# text = She is a good doctor.\n") == 2
+    run("convert", "-", "-o", f"out.{between}", stdin=parsed)
+    assert columns(run("convert", f"out.{between}", "--to", "conllu"), 9) == columns(text, 9)
+
+
+@pytest.mark.parametrize(("gap", "wanted"), [("", "SpaceAfter=No"), (" ", "_"), ("\n", "_")])
+def test_the_space_after_a_sentence_of_running_text_is_written(run, gap, wanted):
+    found = run("parse", "--format", "conllu", stdin=f"It rained.{gap}We left.")
+    assert found.count("# text") == 2
+    assert [space for word, space in columns(found, 1, 9) if word == "."] == [wanted, "_"]
