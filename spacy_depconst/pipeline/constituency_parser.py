@@ -57,7 +57,7 @@ class ConstituencyParser(WeightedComponent):
 
     #: Defaults for components that were pickled without these.
     keep_spans: str | None = None
-    #: Our tagger and parser, if they run before this one. `alternatives` asks them again.
+    #: Our encoder, tagger and parser, if they run before this one. `alternatives` asks them again.
     upstream: tuple[Any, ...] = ()
 
     def __init__(

@@ -74,10 +74,9 @@ def make_depconst(
         weights=weights,
         keep_spans=keep_spans,
     )
+    ours = ("depconst_encoder", "depconst_tagger", "depconst_parser")
     component.upstream = tuple(
-        pipe
-        for other, pipe in nlp.components
-        if nlp.get_pipe_meta(other).factory in ("depconst_tagger", "depconst_parser")
+        pipe for other, pipe in nlp.components if nlp.get_pipe_meta(other).factory in ours
     )
     # A component that a config lists is about to be trained or loaded, behind whatever parser.
     if all(frame.f_code.co_name != "from_config" for frame, _ in walk_stack(None)):

@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 import spacy
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc, DocBin, Span
 
 import spacy_depconst
 from spacy_depconst import DepconstError
@@ -198,6 +198,16 @@ def test_alternatives_are_distinct_and_in_order_and_leave_the_doc_alone(english)
         assert all(tree.tokens == usual.tokens for tree in trees)
         assert component.alternatives(sent, 3) == list(zip(trees, scores))[:3]
     assert doc.to_bytes() == before
+
+
+def test_a_saved_doc_has_the_same_alternatives(bundled):
+    doc, component = bundled(TEXT), bundled.get_pipe("depconst")
+    (loaded,) = DocBin(store_user_data=True, docs=[doc]).get_docs(bundled.vocab)
+    wanted, found = (
+        [str(tree) for sent in some.sents for tree, _ in component.alternatives(sent, 3)]
+        for some in (doc, loaded)
+    )
+    assert (found, loaded.tensor.size) == (wanted, 0)
 
 
 def test_alternatives_respect_tags_and_heads_that_were_changed(bundled):

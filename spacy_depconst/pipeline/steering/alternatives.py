@@ -24,6 +24,7 @@ from ...models.steering import search_keeping, within
 from .. import universal_encoder
 from ..encoders import word_vectors
 from ..graph_parser import Arcs, GraphParser
+from ..shared_encoder import SharedEncoder
 from ..tagger import OpenTagger
 from .kept_spans import number_spans
 
@@ -63,6 +64,9 @@ class Reparser:
         self._upstream, self._words = upstream if is_apart else (), Words([self._doc])
         edges = sent.start + self._offset, sent.end + self._offset
         self._part = slice(*self._words.tokens.searchsorted(edges).tolist())
+        for encoder in (p for p in self._upstream if isinstance(p, SharedEncoder)):
+            if not self._doc.tensor.size:  # A DocBin keeps none.
+                encoder(self._doc)
         self._choices = self._ask_tagger()
 
     def trees(self, spans: Sequence[Span]) -> Iterator[tuple[float, Scorer, Prediction]]:
