@@ -231,8 +231,8 @@ def _with_memory(plain: Automaton, grammar: MarkovGrammar, costs: Costs) -> Auto
     """Copy each state for each set of core children, if its parent has a cost that needs them."""
     n_symbols, n_tags, goal = grammar.n_symbols, grammar.n_tags, plain.goal
     bits, extra = _core_costs(grammar, costs)
-    bits *= extra.any(axis=(1, 2))[:, None]
-    (split,) = bits[:, n_symbols:].any(axis=0).nonzero()
+    bits[~extra.any(axis=(1, 2))] = 0
+    split = np.flatnonzero(bits[:, n_symbols:].any(axis=0))
     for tag, symbol in grammar.followers:
         if symbol in split and tag not in (ANY_TAG, *grammar.punctuation):
             plain.refined[tag, n_tags + symbol] = goal + 1 + split.searchsorted(symbol)

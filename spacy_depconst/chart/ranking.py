@@ -135,16 +135,15 @@ class _Forest:
     def read(self, made: dict[int, tuple[int, ...]]) -> Found:
         """List the nodes of a tree, given the way of each of its items."""
         above, choice = np.empty((2, len(self._tags)), np.int32)
-        nodes, stack = [], [(self.goal, -1)]
+        nodes: list[tuple[int, int, int]] = []
+        stack = [(self.goal, -1)]
         while stack:
             item, parent = stack.pop()
             item = made[item][0] if len(made[item]) == 1 else item
             span = self._items[item].span
             if not made[item]:
-                above[self._first[span]], choice[self._first[span]] = (
-                    parent,
-                    self._items[item].prefix,
-                )
+                word = self._first[span]
+                above[word], choice[word] = parent, self._items[item].prefix
                 continue
             while made[item]:
                 item, child = made[item]
