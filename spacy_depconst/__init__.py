@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from . import moved
 from .errors import DepconstError, NonConstituentException, StaleTreeError
+from .util import moved
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -98,9 +98,13 @@ def evaluate(
 
 def explain(name: str, lang: str | None = None) -> str | None:
     """Say what a label, a function or a tag stands for; None if it is unknown."""
-    from . import glossary
+    from .trees import glossary
 
-    return glossary.explain(name, lang)
+    if meaning := glossary.explain(name, lang):
+        return meaning
+    from spacy.glossary import GLOSSARY  # not spacy.explain, which warns of unknown names
+
+    return GLOSSARY.get(name)
 
 
 def records(

@@ -17,11 +17,10 @@ PACKAGE = Path(spacy_depconst.__file__).parent
 
 #: A part imports only those before it.
 LAYERS = [
-    *("errors", "choices", "notices", "writing", "jit", "settings", "glossary"),
-    *("trees", "formats", "evaluation", "search", "drawing"),
+    *("errors", "util", "jit", "trees", "formats", "evaluation", "search", "drawing"),
     *("chart", "layers", "models", "doc", "text", "pretrained", "pipeline"),
     *("corpora", "training", "registry", "bundling", "benchmark", "experiments", "cli"),
-    *("moved", "__init__", "__main__"),
+    *("__init__", "__main__"),
 ]
 #: The lowest part that may import each library.
 FIRST_USE = {"numba": "jit", "thinc": "layers", "spacy": "doc"}

@@ -7,8 +7,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from .. import jit, registry  # noqa: F401  # A wheel that is being built has no entry points.
-from ..choices import DECODERS
 from ..doc.bracket_lines import bracket_lines
+from ..models import DECODERS
 from ..pipeline import factories  # noqa: F401
 from ..pipeline.apply import find_component
 from ..pipeline.loading import BUNDLED, load_parser

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 
 from ..formats.conllu import write_sentence
-from ..writing import replacing
+from ..util.files import replacing
 from .overlap import HeldOut
 from .raw_texts import SOURCES, mix, paragraphs
 from .universal.sources import may_ship, read_gum

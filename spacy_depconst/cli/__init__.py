@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from ..errors import DepconstError
-from ..notices import waiting
+from ..util.notices import waiting
 from . import (
     benchmark,
     bundle,

@@ -11,9 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TypeVar, cast
 
-from ..choices import DECODERS
 from ..errors import DepconstError
-from ..writing import replacing
+from ..models import DECODERS
+from ..util.files import replacing
 
 #: What can be written. The table of formats would cost every `--help` the import of NumPy.
 FORMATS = (

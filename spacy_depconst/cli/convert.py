@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..choices import LABEL_SETS, SCHEMES
 from ..errors import DepconstError
+from ..trees import LABEL_SETS, SCHEMES
 from .common import (
     FORMATS,
     add_binarise,

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 from ..errors import DepconstError
 from ..formats import count_extras
 from ..formats.conllu import HAS_TREES
-from ..notices import waiting
 from ..trees.tree import Tree
+from ..util.notices import waiting
 from . import conversion
 from .jobs import Job
 from .rankings import RANKED, Ranking, write_rankings

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..writing import replacing
+from ..util.files import replacing
 
 Notes = dict[str, Any]
 

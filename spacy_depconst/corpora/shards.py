@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import DepconstError
-from ..writing import replacing
+from ..util.files import replacing
 from .jobs import read_jobs
 from .parsing import Task, parse_jobs, pipeline_for
 from .receipts import Notes, file_digest, once

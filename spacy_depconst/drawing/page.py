@@ -6,7 +6,7 @@ A picture is shrunk to the page's width, and zoomed by its buttons, a click, or 
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from .. import glossary
+from ..trees import glossary
 from ..trees.spacing import join_words, spaces_after
 from ..trees.tree import Tree
 from .characters import printable

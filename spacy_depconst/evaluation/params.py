@@ -10,11 +10,11 @@ from functools import cached_property
 from pathlib import Path
 
 from ..errors import DepconstError
-from ..settings import read_settings
 from ..trees.brackets import unescape
 from ..trees.punctuation import PUNCTUATION_TAGS
 from ..trees.transforms import WRAPPERS
 from ..trees.tree import WRAPPER
+from ..util.files import read_settings
 
 _TRACE = frozenset(["-NONE-"])
 #: Talbanken's tag for a full stop labels clauses in Chinese and in the historical treebanks.

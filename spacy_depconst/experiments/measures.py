@@ -13,7 +13,6 @@ from ..chart import cky
 from ..chart.cells import FIRST, LAST, describe, label_cells, make_cells
 from ..chart.dependencies import bottom_up
 from ..chart.derivations import derived_trees
-from ..choices import SCHEMES
 from ..corpora.model_evaluation import evaluate_model, parse_gold, store_spines
 from ..doc.gold_trees import GoldTrees
 from ..doc.storage import load_trees
@@ -29,6 +28,7 @@ from ..pipeline.apply import (
     upstream_of,
 )
 from ..pipeline.loading import load_parser
+from ..trees import SCHEMES
 from ..trees.encodings import Encoding, read_label, read_order
 from ..trees.ordering import HeadOrdered, from_head_ordered
 from ..trees.spines import NO_LABEL, merge_spines

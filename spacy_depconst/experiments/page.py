@@ -8,8 +8,8 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from ..choices import SCHEMES
 from ..pipeline.loading import BUNDLED, find_pipeline
+from ..trees import SCHEMES
 from . import measures
 from .plots import plot
 from .workspace import CURVE, EPOCHS, RUNS, SHARE, Workspace

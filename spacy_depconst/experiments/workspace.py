@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 from spacy.cli.train import train
 from spacy.util import minibatch
 
-from ..choices import SCHEMES
 from ..doc.docbin import SENTENCES_PER_DOC
 from ..errors import DepconstError
 from ..training.prepare import load_splits, write_corpus
 from ..training.recipes import load_recipe
+from ..trees import SCHEMES
 from ..trees.tree import Tree
-from ..writing import replacing
+from ..util.files import replacing
 
 
 class Run(NamedTuple):

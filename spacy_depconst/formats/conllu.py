@@ -7,8 +7,8 @@ from functools import partial
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from ..choices import SCHEMES
 from ..errors import DepconstError
+from ..trees import SCHEMES
 from ..trees.encodings import NO_RELATION, PUNCTUATION, Encoding, check_heads, decode, read_label
 from ..trees.punctuation import is_punctuation
 from ..trees.spacing import join_words, spaces_after

@@ -13,7 +13,7 @@ from numba.core import caching, compiler, config, runtime, serialize
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import register_jitable
 
-from ..notices import tell
+from ..util.notices import tell
 from . import store, vectors  # `vectors` registers its functions with numba.
 from .fingerprints import digest, fingerprint
 

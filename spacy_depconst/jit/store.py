@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ..writing import replacing
+from ..util.files import replacing
 
 #: A wheel brings this folder filled.
 BUILT = Path(__file__).with_name("built")

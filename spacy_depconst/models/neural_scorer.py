@@ -14,12 +14,12 @@ from ..chart import cky
 from ..chart.cells import FIRST, LAST, SIZE, describe, label_spans
 from ..chart.near_misses import near_misses
 from ..chart.viterbi import count_transitions, label_arcs
-from ..choices import DECODERS
 from ..layers.gather import Queries
 from ..layers.numerics import cross_entropy, sigmoid, softmax
 from ..trees.ordering import HeadOrdered, from_delta, from_head_ordered
 from ..trees.spines import NO_LABEL, Spines
 from ..trees.unaries import split_unaries
+from . import DECODERS
 from .batch import Targets
 from .candidates import row_maxima
 from .features import FeatureExtractor

@@ -15,7 +15,6 @@ from spacy.vocab import Vocab
 from thinc.api import Model
 
 from ..chart.cky import Pruning
-from ..choices import DECODERS, SCHEMES
 from ..doc import storage, tag_choices
 from ..doc.annotate import store_trees
 from ..doc.constituent import Constituent
@@ -25,6 +24,7 @@ from ..doc.silver import gold_only
 from ..doc.spans import set_spans
 from ..doc.words import CHUNK, Words, make_parses
 from ..errors import DepconstError
+from ..models import DECODERS
 from ..models.batch import Prediction
 from ..models.confidence import confidence
 from ..models.decoding import decode, finish, restore_unaries
@@ -33,6 +33,7 @@ from ..models.linear_scorer import LinearScorer
 from ..models.neural_scorer import NeuralScorer
 from ..models.scorer import Scorer
 from ..models.steering import search_keeping, within
+from ..trees import SCHEMES
 from . import one_shot
 from .apply import upstream_of
 from .encoders import initialize_tok2vec, pass_on_nothing, word_vectors

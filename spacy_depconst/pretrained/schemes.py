@@ -5,8 +5,7 @@ from collections.abc import Iterable
 
 from spacy.tokens import Doc
 
-from .. import glossary
-from ..trees import dialects, tiger, universal
+from ..trees import dialects, glossary, tiger, universal
 from .catalog import CLEARNLP, MACEDONIAN, TIGER, UD
 
 NAMES = {

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .. import glossary
 from ..errors import DepconstError
+from ..trees import glossary
 from ..trees.tree import WRAPPER, Tree
 
 KINDS = ("all", "main", "subordinate")

@@ -11,7 +11,7 @@ import srsly
 from spacy.language import Language
 from thinc.api import Config, Optimizer, to_numpy
 
-from ..writing import replacing
+from ..util.files import replacing
 
 VERSION = 1
 _FILE = "checkpoint.msgpack"

@@ -18,7 +18,7 @@ from ..doc.silver import mark_silver
 from ..errors import DepconstError
 from ..pipeline.apply import run_pipes, upstream_of
 from ..pipeline.loading import load_pipeline
-from ..writing import replacing
+from ..util.files import replacing
 from .jackknife import jackknife
 
 GOLD = "gold"

@@ -16,7 +16,7 @@ from ..trees.encodings import Encoding
 from ..trees.heads import guess_head_rules, load_head_rules
 from ..trees.transforms import make_continuous
 from ..trees.tree import Tree
-from ..writing import replacing
+from ..util.files import replacing
 from .recipes import Recipe, load_recipe
 from .rewriting.steps import to_guidelines
 from .splits import find_treebank, read_splits

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..choices import LABEL_SETS, SCHEMES
 from ..errors import DepconstError
+from . import LABEL_SETS, SCHEMES
 from .ordering import (
     HeadOrdered,
     from_delta,

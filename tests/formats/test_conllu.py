@@ -7,9 +7,9 @@ from collections import Counter
 import pytest
 
 from spacy_depconst import formats
-from spacy_depconst.choices import SCHEMES
 from spacy_depconst.cli import main
 from spacy_depconst.formats.conllu import read_sentences
+from spacy_depconst.trees import SCHEMES
 from spacy_depconst.trees.brackets import to_brackets
 
 from support import random_tree

@@ -9,12 +9,12 @@ import spacy
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
-from spacy_depconst import DepconstError, glossary
+from spacy_depconst import DepconstError
 from spacy_depconst.bundling.universal.tiger_parses import round_trip
 from spacy_depconst.doc.storage import load_trees
 from spacy_depconst.pipeline.loading import load_parser
 from spacy_depconst.pretrained import catalog
-from spacy_depconst.trees import tiger
+from spacy_depconst.trees import glossary, tiger
 
 from parses import parsed
 from support import need_pipelines, random_heads

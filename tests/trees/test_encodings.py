@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from spacy_depconst import DepconstError, formats
-from spacy_depconst.choices import SCHEMES
+from spacy_depconst.trees import SCHEMES
 from spacy_depconst.trees.brackets import to_brackets
 from spacy_depconst.trees.cleaning import clean
 from spacy_depconst.trees.encodings import Encoding, decode

@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from ...errors import DepconstError
-from ...settings import read_settings
+from ...util.files import read_settings
 from .patterns import ANY, Pattern
 from .rules import HEADER, LABEL_LISTS, HeadRules, Rule
 

@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from spacy_depconst import notices
+from spacy_depconst.util import notices
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def explain(name: str, lang: str | None = None) -> str | None:
     """Say what a phrase label, tag or function means, or give None if the name is unknown.
 
     `lang` chooses the treebank: "en", "nl", "de", "fr" or "id". Without it, they are tried in
-    that order; any other language is taken to use Penn labels. spaCy's glossary comes last.
+    that order; any other language is taken to use Penn labels.
 
     >>> explain("NP-SBJ")
     'noun phrase; subject'
@@ -28,13 +28,11 @@ def explain(name: str, lang: str | None = None) -> str | None:
     for table in tables.values() if lang is None else [tables.get(lang, tables["en"])]:
         if meaning := _look_up(name, table) or _look_up_parts(name, table):
             return meaning
-    from spacy.glossary import GLOSSARY  # not spacy.explain, which warns of unknown names
-
-    return GLOSSARY.get(name)
+    return None
 
 
 def best_table(terms: Collection[Term]) -> Table:
-    """Find the treebank that knows most of these terms. This never imports spaCy."""
+    """Find the treebank that knows most of these terms."""
     return max(_tables().values(), key=lambda table: sum(term in table for term in terms))
 
 

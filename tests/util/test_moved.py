@@ -6,7 +6,8 @@ from importlib.util import find_spec
 import pytest
 import spacy
 
-from spacy_depconst import DepconstError, moved
+from spacy_depconst import DepconstError
+from spacy_depconst.util import moved
 
 from parses import FERRY, FERRY_TREE, parsed, strings
 

@@ -3,8 +3,7 @@ from itertools import islice
 
 import pytest
 
-from spacy_depconst import formats
-from spacy_depconst.glossary import explain
+from spacy_depconst import explain, formats
 
 from support import TREEBANKS, needs_treebanks
 
