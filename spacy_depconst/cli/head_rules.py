@@ -13,9 +13,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    from ..corpora.conversion import pair_with_heads
-    from ..trees.heads import induce_head_rules
+    from ..corpora.conversion import pair_with_parses
+    from ..training.head_induction import induce_head_rules
 
     with reporting_dropped() as dropped:
-        pairs = pair_with_heads(args.treebank, args.dependencies, args.encoding, dropped)
-        write_text(induce_head_rules(pairs).to_text(), args.output)
+        pairs = pair_with_parses(args.treebank, args.dependencies, args.encoding, dropped)
+        rules = induce_head_rules((tree, parse.heads) for tree, parse in pairs)
+        write_text(rules.to_text(), args.output)

@@ -122,14 +122,6 @@ def read_dependencies(
             raise DepconstError(f"{source_name(file)}, {error}") from None
 
 
-def pair_with_heads(
-    treebank: str, dependencies: str, encoding: str | None, dropped: Counter[str]
-) -> Iterator[tuple[Tree, list[int]]]:
-    """Pair each tree with the heads that a parallel CoNLL-U file gives its words."""
-    pairs = pair_with_parses(treebank, dependencies, encoding, dropped)
-    return ((tree, parse.heads) for tree, parse in pairs)
-
-
 def pair_with_parses(
     treebank: str, dependencies: str, encoding: str | None, dropped: Counter[str]
 ) -> Iterator[tuple[Tree, Sentence]]:

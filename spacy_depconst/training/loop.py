@@ -20,8 +20,8 @@ from tqdm import tqdm
 
 from ..errors import DepconstError
 from ..pipeline.loading import load_pipeline
-from ..pipeline.precision import use_bytes
 from .checkpoints import Checkpoint
+from .precision import use_bytes
 from .warm_start import copy_weights, fit_to_labels, with_labels_of
 
 #: A run that is killed outright loses at most so many seconds.

@@ -14,7 +14,7 @@ from ..corpora.conversion import mark_heads, pair_with_parses
 from ..doc import storage
 from ..doc.conllu import conllu_doc
 from ..errors import DepconstError
-from ..trees.cleaning import for_training
+from .punctuation import for_training
 
 
 def parsed_corpus(

@@ -11,12 +11,13 @@ from spacy.util import dot_to_object, load_config, logger, set_dot_to_object
 
 from ..doc.docbin import write_docs
 from ..errors import DepconstError
-from ..trees.cleaning import clean, for_training
+from ..trees.cleaning import clean
 from ..trees.encodings import Encoding
 from ..trees.heads import guess_head_rules, load_head_rules
 from ..trees.transforms import make_continuous
 from ..trees.tree import Tree
 from ..util.files import replacing
+from .punctuation import for_training
 from .recipes import Recipe, load_recipe
 from .rewriting.steps import to_guidelines
 from .splits import find_treebank, read_splits

@@ -3,7 +3,8 @@ import re
 import pytest
 
 from spacy_depconst import formats
-from spacy_depconst.trees.cleaning import clean, for_training
+from spacy_depconst.training.punctuation import for_training
+from spacy_depconst.trees.cleaning import clean
 
 from support import ROOT
 

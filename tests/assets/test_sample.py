@@ -1,5 +1,6 @@
 from spacy_depconst import formats
-from spacy_depconst.trees.cleaning import clean, for_training
+from spacy_depconst.training.punctuation import for_training
+from spacy_depconst.trees.cleaning import clean
 
 from support import ROOT
 

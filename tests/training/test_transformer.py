@@ -13,8 +13,8 @@ from thinc.api import Adam
 import spacy_depconst
 from spacy_depconst import DepconstError
 from spacy_depconst.pipeline.encoders import transformer_encoder
-from spacy_depconst.pipeline.precision import use_bytes
 from spacy_depconst.training.loop import train
+from spacy_depconst.training.precision import use_bytes
 
 from parses import (
     FERRY_TREE,

@@ -5,8 +5,9 @@ import pytest
 
 from spacy_depconst import formats
 from spacy_depconst.formats import discbracket, ptb
+from spacy_depconst.training.punctuation import for_training
 from spacy_depconst.trees.brackets import to_brackets
-from spacy_depconst.trees.cleaning import attach_punctuation, clean, for_training
+from spacy_depconst.trees.cleaning import attach_punctuation, clean
 from spacy_depconst.trees.tree import WRAPPER, Tree
 
 from support import TREEBANKS, needs_treebanks, random_tree

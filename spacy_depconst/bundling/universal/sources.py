@@ -9,8 +9,8 @@ from ... import formats
 from ...corpora.conversion import pair_with_parses, read_dependencies
 from ...errors import DepconstError
 from ...formats.conllu import Sentence, write_sentence
+from ...training.punctuation import for_training
 from ...training.splits import find_treebank
-from ...trees.cleaning import for_training
 from ...trees.tree import Tree
 
 Pair = tuple[Tree, Sentence]

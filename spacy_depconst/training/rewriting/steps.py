@@ -4,8 +4,9 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...trees.cleaning import clean, for_training
+from ...trees.cleaning import clean
 from ...trees.tree import Tree
+from ..punctuation import for_training
 from ..recipes import Recipe
 from .augmentation import augment, derive_sentences
 from .penn_brackets import correct_brackets

@@ -19,8 +19,8 @@ from ...errors import DepconstError
 from ...formats.conllu import Sentence
 from ...pipeline.apply import find_component, parse_sentences, parse_texts, upstream_of
 from ...pipeline.loading import load_parser, load_pipeline
-from ...pipeline.precision import use_bytes
 from ...trees.tree import Tree
+from ..precision import use_bytes
 from .consensus import consensus
 
 #: Longer sentences are mostly several, and their trees are poor.

@@ -4,7 +4,8 @@ import pytest
 
 from spacy_depconst import formats
 from spacy_depconst.errors import DepconstError
-from spacy_depconst.trees.heads import induce_head_rules, load_head_rules
+from spacy_depconst.training.head_induction import induce_head_rules
+from spacy_depconst.trees.heads import load_head_rules
 from spacy_depconst.trees.spines import to_spines
 
 from support import ROOT, random_tree

@@ -1,16 +1,14 @@
 """Head rules induced from the same sentences in a dependency treebank."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ...errors import DepconstError
-from ..tree import Tree
-from .patterns import Pattern, patterns_of
-from .rules import HeadRules, Rule
+from ..errors import DepconstError
+from ..trees.heads.patterns import Pattern, patterns_of
+from ..trees.heads.rules import HeadRules, Rule
+from ..trees.tree import Tree
 
 
 class _Example(NamedTuple):
