@@ -1,6 +1,5 @@
 """The models of the experiments, and a memory of all that is finished."""
 
-import json
 import random
 import sys
 import time
@@ -13,13 +12,13 @@ from typing import Any, NamedTuple
 from spacy.cli.train import train
 from spacy.util import minibatch
 
+from ..corpora.receipts import Notes, once
 from ..doc.docbin import SENTENCES_PER_DOC
 from ..errors import DepconstError
 from ..training.prepare import load_splits, write_corpus
 from ..training.recipes import load_recipe
 from ..trees import SCHEMES
 from ..trees.tree import Tree
-from ..util.files import replacing
 
 
 class Run(NamedTuple):
@@ -56,13 +55,12 @@ class Workspace:
 
     def remember(self, name: str, measure: Callable[[], Any]) -> Any:
         """Take a measurement, unless an earlier call has."""
-        file = self._work / f"{name}.json"
-        if not file.exists():
+
+        def work() -> Notes:
             print(f"Experiment: {name}", file=sys.stderr, flush=True)
-            result = json.dumps(measure(), indent=1)
-            with replacing(file) as stream:
-                stream.write(result.encode())
-        return json.loads(file.read_text("utf-8"))
+            return {"result": measure()}
+
+        return once(work, self._work / f"{name}.json", origin=name)[0]["result"]
 
     def model(self, name: str) -> str:
         """Return the folder of a trained model."""

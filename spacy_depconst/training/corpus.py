@@ -13,6 +13,7 @@ from spacy.training.corpus import walk_corpus
 from spacy.vocab import Vocab
 from tqdm import tqdm
 
+from ..corpora.receipts import Notes, file_digest, once
 from ..doc.docbin import open_docs
 from ..doc.silver import mark_silver
 from ..errors import DepconstError
@@ -77,7 +78,7 @@ class Corpus:
             return (_unannotated(vocab, doc, real_spaces=True) for doc in references)
         if upstream == GOLD:
             return DocBin(_PARSE, docs=references).get_docs(vocab)
-        content = f"{hashlib.sha256(file.read_bytes()).hexdigest()}{self.jackknife or ''}"
+        content = f"{file_digest(file)}{self.jackknife or ''}"
         if (content, upstream) not in _parsed:
             _parsed[content, upstream] = self._parse(upstream, content, references)
         return _parsed[content, upstream].get_docs(vocab)
@@ -87,22 +88,25 @@ class Corpus:
             loaded = load_pipeline(name)
             self._upstreams[name] = loaded, loaded.to_bytes(exclude=["vocab"])
         upstream, weights = self._upstreams[name]
+        if not self.cache:
+            return self._run(upstream, references)
         digest = hashlib.sha256(content.encode() + weights).hexdigest()
-        stored = self.cache and Path(self.cache) / f"{digest[:24]}.parse"
-        if stored and stored.exists():
-            return DocBin().from_bytes(stored.read_bytes())
+        stored = Path(self.cache) / f"{digest[:24]}.parse"
+
+        def work() -> Notes:
+            with replacing(stored) as stream:
+                stream.write(self._run(upstream, references).to_bytes())
+            return {}
+
+        once(work, stored.with_suffix(".json"), output=stored)
+        return DocBin().from_disk(stored)
+
+    def _run(self, upstream: Language, references: list[Doc]) -> DocBin:
         # Parsers see spaces, so half of the Docs come as tokenised input does: all spaced.
         docs = (_unannotated(upstream.vocab, d, i % 2 == 0) for i, d in enumerate(references))
         if self.jackknife:
-            parsed = DocBin(
-                _PARSE, docs=jackknife(upstream, references, list(docs), self.jackknife)
-            )
-        else:
-            parsed = DocBin(_PARSE, docs=run_pipes(upstream_of(upstream, None), docs))
-        if stored:
-            with replacing(stored) as stream:
-                stream.write(parsed.to_bytes())
-        return parsed
+            return DocBin(_PARSE, docs=jackknife(upstream, references, list(docs), self.jackknife))
+        return DocBin(_PARSE, docs=run_pipes(upstream_of(upstream, None), docs))
 
 
 #: Training makes its readers several times, and parsing costs more than an epoch.
