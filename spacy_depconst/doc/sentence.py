@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import replace
 from functools import cached_property
 
 from spacy.tokens import Span, Token
@@ -62,10 +61,11 @@ class Sentence:
         """Copy a node with its words and tags. Words keep their place in the sentence."""
 
         def fill(node: Tree, children: list[Tree]) -> list[Tree]:
-            if not node.is_word:
-                return [replace(node, children=children)]
-            token = self.token(node.index)
-            return [replace(node, label=self.tag(node.index), word=token.text, offset=token.idx)]
+            new = node.over(children)
+            if node.is_word:
+                token = self.token(node.index)
+                new.label, new.word, new.offset = self.tag(node.index), token.text, token.idx
+            return [new]
 
         return top.rebuild(fill)[0]
 

@@ -24,10 +24,7 @@ class TreeIndex:
 
     @cached_property
     def depths(self) -> dict[Tree, int]:
-        depths = {self.root: 0}
-        for node in self.root.preorder():
-            depths.update(dict.fromkeys(node.children, depths[node] + 1))
-        return depths
+        return self.root.depths()
 
     @cached_property
     def leaves(self) -> list[Tree]:

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from ..errors import DepconstError
-from ..trees.brackets import escape, unescape
+from ..trees.brackets import escape, lay_out, unescape
 from ..trees.transforms import is_wrapper
 from ..trees.tree import Tree
 from . import limits
@@ -27,8 +27,6 @@ _ANNOTATIONS = ("lemma", "exp_seg", "exp_abbrev")
 _SORT = re.compile(r"(?<=.);[*{@].*?(?=(-[0-9]+)?$)")
 #: A backslash that reading would take for an escape.
 _BACKSLASH = re.compile(r"\\(?=[/*])")
-#: Deeper levels are indented no further.
-_MOST_INDENTS = 100
 
 
 def first_tree(start: str) -> str:
@@ -234,19 +232,13 @@ class _Builder:
 def continuous(trees: Iterable[Tree], format: str) -> Iterator[Tree]:
     """Pass trees on to a format that has no crossing branches."""
     for number, tree in enumerate(trees, 1):
-        if has_gap(tree):
+        if not tree.is_continuous():
             name = f"tree {number}" + (f" (id {tree.id!r})" if tree.id else "")
             raise DepconstError(
                 f"{name} is discontinuous, which {format} cannot hold: write discbracket, export, "
                 "tiger or json, or make the trees continuous with --continuous"
             )
         yield tree
-
-
-def has_gap(tree: Tree) -> bool:
-    """Words that come in order show more cheaply than extents that there is none."""
-    indices = [node.index for node in tree.postorder() if node.word is not None]
-    return indices != list(range(len(indices))) and not tree.is_continuous()
 
 
 def to_line(
@@ -271,25 +263,3 @@ def to_line(
         return f"({symbol} {node.index}={word}" if indices else f"({symbol} {word}"
 
     return lay_out(tree, opening, ")", indents=indents) + "\n"
-
-
-def lay_out(tree: Tree, opening: Callable[[Tree], str], closing: str, *, indents: bool) -> str:
-    """Nest the nodes' texts. With `indents`, a phrase starts a line, as does a word after one."""
-    parts: list[str] = []
-    stack: list[Tree | None] = [tree]
-    depth, is_after_phrase = 0, False
-    while stack:
-        node = stack.pop()
-        if node is None:
-            parts.append(closing)
-            depth, is_after_phrase = depth - 1, True
-            continue
-        starts_line = indents and (is_after_phrase or node.word is None)
-        parts += "\n" + "  " * min(depth, _MOST_INDENTS) if starts_line else " ", opening(node)
-        is_after_phrase = False
-        if node.word is None:
-            stack += None, *reversed(node.children)
-            depth += 1
-        else:
-            parts.append(closing)
-    return "".join(parts[1:])

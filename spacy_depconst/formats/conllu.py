@@ -307,7 +307,7 @@ def write(
         comments = {"sent_id": tree.id or str(number), "text": text}
         if encoding.labels != "dependencies":
             comments["depconst_scheme"] = encoding.scheme
-        if comment and not bracketed.has_gap(tree):
+        if comment and tree.is_continuous():
             line = bracketed.to_line(add_root(tree), Counter(), functions=comment == "functions")
             comments["constituency"] = line[:-1]
             if comment != "functions":

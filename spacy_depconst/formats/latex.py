@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ..trees.brackets import lay_out
 from ..trees.tree import Tree
 from . import bracketed
 
@@ -30,7 +31,7 @@ def write(trees: Iterable[Tree], dropped: Counter[str]) -> Iterator[str]:
         return f"[{label}" if node.word is None else f"[{label} [{_text(node.word, dropped)}]"
 
     for tree in bracketed.continuous(trees, "latex"):
-        body = bracketed.lay_out(tree, opening, "]", indents=True)
+        body = lay_out(tree, opening, "]", indents=True)
         yield f"\\begin{{forest}}\n{body}\n\\end{{forest}}\n\n"
 
 

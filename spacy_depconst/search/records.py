@@ -24,11 +24,7 @@ class Records:
     def __init__(self, tree: Tree) -> None:
         leaves = tree.leaves()
         self._spaces = dict(zip(leaves, spaces_after(leaves)))
-        self._parents: dict[Tree, Tree] = {}
-        self._depths = {tree: 0}
-        for node in tree.preorder():
-            for child in node.children:
-                self._parents[child], self._depths[child] = node, self._depths[node] + 1
+        self._parents, self._depths = tree.parents(), tree.depths()
         self._heads: dict[Tree | None, str | None] = {None: None}
         for node in tree.postorder():
             self._heads[node] = node.word if node.is_word else self._heads[node.head_child()]

@@ -28,7 +28,7 @@ def for_training(tree: Tree) -> Tree:
 
 
 def _place_brackets(tree: Tree) -> Tree:
-    parent = {child: node for node in tree.preorder() for child in node.children}
+    parent = tree.parents()
     pairs = [pair for pair in _bracket_pairs(tree) if not _is_in_place(*pair, parent)]
     if not pairs:
         return tree

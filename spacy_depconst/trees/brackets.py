@@ -1,6 +1,7 @@
-"""A tree as one line of brackets."""
+"""A tree as nested brackets."""
 
 import re
+from collections.abc import Callable
 
 from .tree import Tree
 
@@ -12,6 +13,8 @@ BRACKET_NAME = r"-[LR][RCS]B-|-[lr][rcs]b-|#[LR][RCS]B#|\*[LR]RB\*"
 _ESCAPED = re.compile(rf"({BRACKET_NAME})|\\([/*])")
 _ANY_SPACE = re.compile(r"\s")
 _ASCII_SPACE = re.compile(r"\s", re.ASCII)
+#: Deeper levels are indented no further.
+_MOST_INDENTS = 100
 
 
 def escape(text: str, keep_unicode_spaces: bool = False) -> str:
@@ -54,19 +57,36 @@ def to_brackets(
     discontinuous tree needs to keep its word order. `keep_unicode_spaces` is for treebank
     files, where a word may hold a thin space; NLTK would split the word there.
     """
+
+    def opening(node: Tree) -> str:
+        if node.word is None:
+            return f"({label_text(node, functions)}"
+        # NLTK reads a backslash right before a bracket as an escape.
+        end = " " if node.word.endswith("\\") else ""
+        return (
+            f"({label_text(node, functions)} {leaf_text(node, indices, keep_unicode_spaces)}{end}"
+        )
+
+    return lay_out(tree, opening, ")", indents=False)
+
+
+def lay_out(tree: Tree, opening: Callable[[Tree], str], closing: str, *, indents: bool) -> str:
+    """Nest the nodes' texts. With `indents`, a phrase starts a line, as does a word after one."""
     parts: list[str] = []
     stack: list[Tree | None] = [tree]
+    depth, is_after_phrase = 0, False
     while stack:
         node = stack.pop()
         if node is None:
-            parts.append(")")
+            parts.append(closing)
+            depth, is_after_phrase = depth - 1, True
             continue
-        parts.append(f" ({label_text(node, functions)}")
+        starts_line = indents and (is_after_phrase or node.word is None)
+        parts += "\n" + "  " * min(depth, _MOST_INDENTS) if starts_line else " ", opening(node)
+        is_after_phrase = False
         if node.word is None:
-            stack.append(None)
-            stack.extend(reversed(node.children))
+            stack += None, *reversed(node.children)
+            depth += 1
         else:
-            # NLTK reads a backslash right before a bracket as an escape.
-            end = " )" if node.word.endswith("\\") else ")"
-            parts.append(f" {leaf_text(node, indices, keep_unicode_spaces)}{end}")
-    return "".join(parts)[1:]
+            parts.append(closing)
+    return "".join(parts[1:])

@@ -74,7 +74,7 @@ class Frame:
         if self.root.is_word:
             self.root = root
         self.words = self.root.leaves()
-        self.parent = {child: node for node in self.root.preorder() for child in node.children}
+        self.parent = self.root.parents()
         self.extent = self.root.extents()
 
     def neighbours(self, word: Tree) -> list[Tree]:

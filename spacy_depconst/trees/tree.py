@@ -77,6 +77,16 @@ class Tree:
         """List the words in sentence order."""
         return sorted([n for n in self.postorder() if n.word is not None], key=attrgetter("index"))
 
+    def parents(self) -> dict[Tree, Tree]:
+        return {child: node for node in self.postorder() for child in node.children}
+
+    def depths(self) -> dict[Tree, int]:
+        """Map each node to the number of nodes above it."""
+        depths = {self: 0}
+        for node in self.preorder():
+            depths.update(dict.fromkeys(node.children, depths[node] + 1))
+        return depths
+
     def extents(self) -> dict[Tree, tuple[int, int, int]]:
         """Map each node to its first word, its last word and its number of words."""
         found: dict[Tree, tuple[int, int, int]] = {}
@@ -90,6 +100,9 @@ class Tree:
 
     def is_continuous(self) -> bool:
         """Whether no node, from this one down, has a gap."""
+        indices = [node.index for node in self.postorder() if node.word is not None]
+        if indices and indices == list(range(indices[0], indices[0] + len(indices))):
+            return True  # Words in order show that more cheaply than extents.
         return all(last - first + 1 == size for first, last, size in self.extents().values())
 
     def sort_children(self) -> None:
@@ -121,31 +134,21 @@ class Tree:
 
     def rows(self) -> list[tuple[Any, ...]]:
         """List all but the spacing and `upos`. Trees are alike if their rows are equal."""
-        return [
-            (
-                len(n.children),
-                n.label,
-                n.word,
-                n.index,
-                n.function,
-                n.is_head,
-                n.lemma,
-                n.morph,
-                n.id,
-                n.confidence,
-            )
-            for n in self.postorder()
-        ]
+        return [(len(node.children), *_COMPARED(node)) for node in self.postorder()]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rows = zip(self.rows(), self.postorder())
-        return _from_rows, ([(*row, n.offset, n.upos, n.is_joined) for row, n in rows],)
+        return _from_rows, (
+            [(len(n.children), n.label, *_FIELDS(n)[2:]) for n in self.postorder()],
+        )
 
     def __repr__(self) -> str:
         return f"<Tree {self.label}: {' '.join(str(leaf.word) for leaf in self.leaves())}>"
 
 
 _FIELDS = attrgetter(*(key.name for key in fields(Tree)))
+_COMPARED = attrgetter(
+    "label", "word", "index", "function", "is_head", "lemma", "morph", "id", "confidence"
+)
 
 
 def _from_rows(rows: list[tuple[Any, ...]]) -> Tree:
