@@ -15,7 +15,7 @@ from spacy.vocab import Vocab, create_vocab
 
 from .. import evaluation
 from ..doc import storage
-from ..doc.constituent import Constituent, head_rules
+from ..doc.constituent import Constituent
 from ..doc.docbin import count_losses, gold_doc
 from ..doc.editing import complete_heads, given_tree, phrase_spans, warn_of
 from ..doc.extensions import register_extensions
@@ -26,7 +26,7 @@ from ..search import compile_pattern
 from ..search.records import name_columns
 from ..trees.cleaning import clean
 from ..trees.encodings import Encoding
-from ..trees.heads import guess_head_rules
+from ..trees.heads import guess_head_rules, load_head_rules
 from ..trees.tree import Tree
 from .conversion import Options, read_located
 
@@ -35,7 +35,7 @@ class _DocMaker:
     def __init__(self, lang: str, heads: str | Path | None) -> None:
         register_extensions()
         self._vocab, self._overrules = _vocab(lang), heads is not None
-        self._rules = head_rules(guess_head_rules(lang) if heads is None else heads)
+        self._rules = load_head_rules(guess_head_rules(lang) if heads is None else heads)
 
     def __call__(self, tree: Tree) -> Doc:
         if self._overrules:
@@ -115,7 +115,7 @@ def _to_score(docs: Doc | Iterable[Doc], name: str, heads: str | Path | None) ->
             trees += filter(None, map(clean, storage.load_trees(doc)))
         except DepconstError as error:
             raise type(error)(f"{name} Doc {number}: {error}") from None
-    rules = None if heads is None else head_rules(heads)
+    rules = None if heads is None else load_head_rules(heads)
     for tree in trees:
         for node in tree.postorder():
             node.is_head = False

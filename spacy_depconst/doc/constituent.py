@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,20 +15,13 @@ from ..search import Match, compile_pattern, describe_labels, select, select_mat
 from ..search.clauses import select_clauses
 from ..trees.binarisation import binarise, is_intermediate
 from ..trees.brackets import label_text, leaf_text, to_brackets
-from ..trees.heads import BUILT_IN, HeadRules, load_head_rules
+from ..trees.heads import load_head_rules
 from ..trees.transforms import add_root
 from ..trees.tree import Tree
 from .sentence import Sentence
 
 if TYPE_CHECKING:
     import nltk
-
-_built_in_rules = cache(load_head_rules)
-
-
-def head_rules(name: str | Path) -> HeadRules:
-    """Load a table of head rules. A user's file may have changed, so it is read each time."""
-    return (_built_in_rules if name in BUILT_IN else load_head_rules)(name)
 
 
 class Constituent:
@@ -306,5 +298,5 @@ class Constituent:
         """Copy the node with its words, and map the copy's nodes back."""
         tree = self._as_tree()
         if heads is not None:
-            head_rules(heads).mark(tree)
+            load_head_rules(heads).mark(tree)
         return tree, dict(zip(tree.preorder(), self.walk()))

@@ -15,10 +15,10 @@ from ..formats.labels import join_label
 from ..formats.leaves import name_escaped
 from ..trees.brackets import escape, label_text, unescape
 from ..trees.cleaning import clean
-from ..trees.heads import HeadRules, guess_head_rules
+from ..trees.heads import HeadRules, guess_head_rules, load_head_rules
 from ..trees.tree import NO_TAG, Tree
 from . import storage
-from .constituent import Constituent, head_rules
+from .constituent import Constituent
 from .retokenizing import new_group, our_groups
 from .sentence import Sentence
 from .tree_index import TreeIndex
@@ -182,7 +182,7 @@ def _replace(words: Sequence[Token], given: Any) -> None:
         for functions in (True, False)
     }
     tree = given_tree(given, Counter(), symbols)
-    complete_heads(tree, head_rules(guess_head_rules(doc.lang_ or "en")))
+    complete_heads(tree, load_head_rules(guess_head_rules(doc.lang_ or "en")))
     if old:
         _keep_heads(TreeIndex(old), tree)
     for leaf, word in zip(tree.leaves(), words):

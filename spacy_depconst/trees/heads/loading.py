@@ -1,8 +1,7 @@
 """Reading head rules: the built-in tables and users' files, which have one format."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -30,10 +29,16 @@ def guess_head_rules(lang: str) -> str:
 
 
 def load_head_rules(name_or_path: str | Path) -> HeadRules:
-    """Get a built-in table by name, or read a rule file."""
-    path = Path(name_or_path)
-    if name_or_path in BUILT_IN:
-        path = Path(__file__).parent / "tables" / f"{name_or_path}.rules"
+    """Get a built-in table by name, or read a rule file, which may have changed since last time."""
+    return _built_in(name_or_path) if name_or_path in BUILT_IN else _read(Path(name_or_path))
+
+
+@cache
+def _built_in(name: str) -> HeadRules:
+    return _read(Path(__file__).parent / "tables" / f"{name}.rules")
+
+
+def _read(path: Path) -> HeadRules:
     numbered = enumerate(read_settings(path, BUILT_IN).splitlines(), 1)
     lines = [(n, line.split()) for n, line in numbered if line.strip()[:1] not in ("", "#")]
     number, header = lines.pop(0) if lines else (1, [])
