@@ -53,7 +53,7 @@ def check_suite(nlp: Language, cases: Sequence[Case]) -> dict[str, Any]:
     """Count the texts whose checks all hold, and list the others by construction."""
     failures = defaultdict(list)
     for case, doc in zip(cases, nlp.pipe(case.text for case in cases)):
-        trees = [storage.to_tree(storage.load(w), w) for w in storage.sentence_words(doc)]
+        trees = storage.load_trees(doc)
         if failed := [c[0] for c in case.checks if _is_found(c, trees) == c[0].startswith("!")]:
             parses = [sent._.parse_string for sent in doc.sents]
             failures[case.construction].append(

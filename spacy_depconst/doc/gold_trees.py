@@ -12,7 +12,6 @@ from ..chart.dependencies import bottom_up
 from ..chart.oracle import Gold, best_trees
 from ..models.batch import Targets
 from ..models.inventory import Names
-from ..trees.punctuation import PUNCTUATION_TAGS
 from ..trees.spines import NO_LABEL, Spines
 from . import storage
 from .alignment import align
@@ -53,11 +52,8 @@ class GoldTrees:
         """Find the best trees that these heads of the predicted words allow."""
         word = align(predicted, self.words)
         above, parent = self.spines.parents()
-        strings, positions = self.words.strings(self.words.tag)
-        is_punctuation = np.array([tag in PUNCTUATION_TAGS for tag in strings], bool)[positions]
-        gold = Gold(
-            above[word], parent, number_strings(self.labels, names.symbols, 0), is_punctuation[word]
-        )
+        symbols = number_strings(self.labels, names.symbols, 0)
+        gold = Gold(above[word], parent, symbols, self.words.are_punctuation()[word])
         spines, source = best_trees(heads, gold, continuous=names.continuous)
         functions = np.append(number_strings(self.functions, names.functions, -1), np.int32(-1))
         of_words = number_strings(self.word_functions, names.functions, -1)[word]

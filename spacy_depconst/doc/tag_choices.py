@@ -80,9 +80,8 @@ def settle(words: Words, parts: list[tuple[slice, Prediction]], names: Names) ->
     for part, prediction in parts:
         if prediction.tags is not None:
             for word in prediction.tags.nonzero()[0].tolist():
-                token = words.tokens[part.start + word]
-                number = words.doc_tokens.searchsorted(token, "right") - 1
-                doc, i = words.docs[number], int(token - words.doc_tokens[number])
-                doc[i].tag_ = names.tags[prediction.tags[word]]
+                words.token(words.tokens[part.start + word]).tag_ = names.tags[
+                    prediction.tags[word]
+                ]
     for doc in words.docs if _offers else ():
         _offers.pop(doc, None)

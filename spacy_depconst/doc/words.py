@@ -8,7 +8,7 @@ from itertools import accumulate, count, pairwise
 
 import numpy as np
 from spacy.attrs import DEP, HEAD, IDX, IS_SPACE, LENGTH, LOWER, ORTH, POS, SENT_START, TAG
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 
 from ..chart.dependencies import bottom_up, connect, make_dependencies
 from ..errors import DepconstError
@@ -17,6 +17,7 @@ from ..layers.typography import is_blank, plain, respell
 from ..models.batch import Parse
 from ..models.inventory import Names
 from ..trees.encodings import read_label
+from ..trees.punctuation import PUNCTUATION_TAGS
 
 #: About as many words go through a model at once. More would cost memory and gain no time.
 CHUNK = 6000
@@ -38,12 +39,8 @@ class Words:
         tokens, columns = _read_words(table)
         #: The word's token, counted through the batch.
         self.tokens: np.ndarray = tokens
-        self.orth, self.lower, self.idx, self.length = (
-            columns[0],
-            columns[1],
-            columns[2],
-            columns[3],
-        )
+        self.orth, self.lower = columns[0], columns[1]
+        self.idx, self.length = columns[2], columns[3]
         #: `tag` is the fine one, or the coarse one from pipelines that predict no other.
         self.relation, self.tag = columns[4], columns[5]
         starts, self._sentence_of, self._heads = _read_structure(table, self.doc_tokens)
@@ -54,6 +51,11 @@ class Words:
 
     def __len__(self) -> int:
         return len(self.tokens)
+
+    def token(self, place: int) -> Token:
+        """Return a token that is counted through the batch, as those in `tokens` are."""
+        number = self.doc_tokens.searchsorted(place, "right") - 1
+        return self.docs[number][int(place - self.doc_tokens[number])]
 
     def have_parse(self) -> bool:
         """Whether every Doc that has a word has dependencies."""
@@ -66,11 +68,9 @@ class Words:
         """Return the head words, with one root, -1, in each sentence."""
         order = bottom_up(self._heads)
         if len(order) < len(self._heads):
-            token = np.setdiff1d(np.arange(len(self._heads)), order)[0]
-            number = self.doc_tokens.searchsorted(token, "right") - 1
-            doc, i = self.docs[number], token - self.doc_tokens[number]
+            token = self.token(np.setdiff1d(np.arange(len(self._heads)), order)[0])
             raise DepconstError(
-                f"The heads form a cycle through token {i} ({doc[i].text!r}), so they are no "
+                f"The heads form a cycle through token {token.i} ({token.text!r}), so they are no "
                 "dependency tree. In each sentence, one token must be its own head, and all "
                 "others must lead to it."
             )
@@ -107,10 +107,9 @@ class Words:
         if "–" in "".join(strings):
             is_dash = np.array(["–" in string and plain(string) == "--" for string in strings])
             for word in np.flatnonzero(is_dash[positions]).tolist():
-                number = int(self.doc_words.searchsorted(word, "right")) - 1
-                doc, i = self.docs[number], int(self.tokens[word] - self.doc_tokens[number])
-                near = doc[max(i - 3, 0) : i + 4]
-                dash = doc[i].idx + doc[i].text.index("–") - near.start_char
+                token = self.token(self.tokens[word])
+                near = token.doc[max(token.i - 3, 0) : token.i + 4]
+                dash = token.idx + token.text.index("–") - near.start_char
                 if respell(near.text)[1].count(dash) == 1:
                     positions[word] = len(strings)
             strings.append("-")
@@ -125,6 +124,14 @@ class Words:
         if new := list(set(keys).difference(known)):
             known.update(zip(new, find(self.strings(np.array(new, np.uint64))[0]).tolist()))
         return np.fromiter(map(known.__getitem__, keys), np.int32, len(keys))[positions]
+
+    def number_tags(self, names: Sequence[str]) -> np.ndarray:
+        """Return each word's position among some tags, or 0."""
+        strings, positions = self.strings(self.tag)
+        return number_strings(strings, names, 0)[positions]
+
+    def are_punctuation(self) -> np.ndarray:
+        return self.number_tags(["", *PUNCTUATION_TAGS]) > 0
 
     def own_heads(self) -> np.ndarray:
         """Return the token that each word hangs from in its Doc, or -1."""

@@ -34,7 +34,7 @@ from ..models.neural_scorer import NeuralScorer
 from ..models.scorer import Scorer
 from ..models.steering import search_keeping, within
 from ..trees import SCHEMES
-from . import one_shot
+from . import one_shot, rules
 from .apply import upstream_of
 from .encoders import initialize_tok2vec, pass_on_nothing, word_vectors
 from .initialization import inventory_from_examples, with_grammar_of
@@ -104,7 +104,7 @@ class ConstituencyParser(WeightedComponent):
             for setting in ("decoder", "scheme", "keep_spans"):
                 if getattr(self, setting):
                     self._require_weights(f"The setting `{setting}`")
-            return Trees(words, self._apply_rules(words), inventory)
+            return Trees(words, rules.convert(words), inventory)
         decoder, kept = self._choose_decoder(inventory), None
         if self.keep_spans or (decoder == "earley" and any_noted()):
             self._require_earley("The setting `keep_spans`")

@@ -146,8 +146,8 @@ class GraphParser(Component):
         return logits, backprop if parts is None else lambda d_logits: backprop(d_logits @ parts.T)
 
     def set_annotations(self, docs: Iterable[Doc], arcs: Arcs) -> None:
-        docs = list(docs)
         words, labels = arcs.words, arcs.labels
+        words.docs = list(docs)
         strings, places = [*self.labels, NO_RELATION, ROOT], np.arange(words.doc_tokens[-1])
         if len(words) == len(places):
             heads = np.where(arcs.heads < 0, places, arcs.heads)
@@ -160,12 +160,12 @@ class GraphParser(Component):
         table[:, 0] = (heads - places).view(np.uint64)
         table[:, 1] = np.fromiter(map(hashes.__getitem__, numbers), np.uint64, len(numbers))
         if arcs.is_given is not None:
-            is_kept = arcs.is_given & (arcs.words.relation != 0)
-            table[arcs.words.tokens[is_kept], 1] = arcs.words.relation[is_kept]
-        for doc, start in zip(docs, arcs.words.doc_tokens.tolist()):
+            is_kept = arcs.is_given & (words.relation != 0)
+            table[words.tokens[is_kept], 1] = words.relation[is_kept]
+        for doc, start in zip(words.docs, words.doc_tokens.tolist()):
             if len(doc):
                 doc.from_array(["HEAD", "DEP"], table[start : start + len(doc)])
-        note_phrases(docs, arcs.words, arcs.is_given if self._projective else None)
+        note_phrases(words, arcs.is_given if self._projective else None)
 
     def _learn(self, examples: list[Example], words: Words) -> float:
         self._require_labels()

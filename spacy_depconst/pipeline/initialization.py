@@ -52,10 +52,8 @@ def inventory_from_examples(
 
     is_parsed = all(words.have_parse() for words, _ in batches)
     if not is_parsed and _is_trained(upstream, examples[:_SAMPLE], names):
-        is_parsed, batches = (
-            True,
-            [(read(_run(upstream, w.docs).docs), gold) for w, gold in batches],
-        )
+        batches = [(read(_run(upstream, words.docs).docs), gold) for words, gold in batches]
+        is_parsed = True
     if not is_parsed:
         batches = [(gold.words, gold) for _, gold in batches]
     names = replace(
@@ -98,13 +96,8 @@ def _batches(
 
 def _count_grammar(batches: Sequence[tuple[Words, GoldTrees]], names: Names) -> MarkovGrammar:
     """Count the gold trees with their own tags, unless the upstream has another tag set."""
-
-    def number_tags(words: Words) -> np.ndarray:
-        strings, positions = words.strings(words.tag)
-        return number_strings(strings, names.tags, 0)[positions]
-
-    own = [number_tags(gold.words) for _, gold in batches]
-    upstream = [number_tags(words)[align(gold.words, words)] for words, gold in batches]
+    own = [gold.words.number_tags(names.tags) for _, gold in batches]
+    upstream = [words.number_tags(names.tags)[align(gold.words, words)] for words, gold in batches]
     wanted, found = np.concatenate(own), np.concatenate(upstream)
     is_same = np.count_nonzero((wanted == found) & (found > 0)) >= _SAME_TAGS * (found > 0).sum()
     trees = (

@@ -11,7 +11,6 @@ from ..doc.alignment import align
 from ..doc.storage import has_trees, load_trees
 from ..doc.words import Words
 from ..evaluation import Evaluation, Params, attachment_scores, load_params
-from ..trees.punctuation import PUNCTUATION_TAGS
 
 _KEYS = ("f", "p", "r", "disc_f", "function_acc", "per_type")
 
@@ -59,14 +58,12 @@ def score_attachments(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         return {"dep_uas": None, "dep_las": None}
     word = align(gold, found)
     heads = np.append(align(found, gold), -1)[found.heads()[word]]
-    tags, positions = gold.strings(gold.tag)
-    scored = np.array([tag not in PUNCTUATION_TAGS for tag in tags])[positions]
     scores = attachment_scores(
         gold.heads().tolist(),
         heads.tolist(),
         _relations(gold).tolist(),
         _relations(found)[word].tolist(),
-        scored.tolist(),
+        (~gold.are_punctuation()).tolist(),
     )
     return {"dep_uas": scores["uas"] / 100, "dep_las": scores["las"] / 100}
 

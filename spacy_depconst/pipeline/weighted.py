@@ -11,7 +11,6 @@ from thinc.api import Model
 
 from ..doc.words import Words
 from ..errors import DepconstError
-from ..models.batch import Prediction
 from ..models.confidence import UNCALIBRATED
 from ..models.inventory import Inventory
 from ..pretrained import catalog, files
@@ -106,9 +105,6 @@ class WeightedComponent(Component):
                 "rules, which give one tree and no scores. Leave it out, or train a component on "
                 "a German treebank."
             )
-
-    def _apply_rules(self, words: Words) -> list[tuple[slice, Prediction]]:
-        return rules.convert(words)
 
     def _use(self, weights: catalog.WeightSet) -> None:
         if weights.name == self._pretrained:

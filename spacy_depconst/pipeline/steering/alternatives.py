@@ -11,6 +11,7 @@ from spacy.tokens import Doc, Span
 from thinc.api import Model
 
 from ...doc import storage, tag_choices
+from ...doc.annotate import store_trees
 from ...doc.constituent import Constituent
 from ...doc.sentence import Sentence
 from ...doc.words import Words, make_parses
@@ -130,18 +131,9 @@ def _tags(parse: Parse, found: Prediction, names: Names) -> list[str]:
 
 
 def view(sent: Span, found: Prediction, parse: Parse, names: Names) -> Constituent:
-    """Give a tree over a sentence's own tokens, and store nothing."""
-    words, spines = storage.words_of(sent), found.spines
-    functions = tuple(names.functions[function] for function in found.function.tolist())
-    record = storage.Record(
-        storage.VERSION,
-        storage.checksum([word.orth for word in words]),
-        tuple(spines.head.tolist()),
-        tuple(names.symbols[symbol] for symbol in spines.symbol.tolist()),
-        tuple(spines.attach.tolist()),
-        functions[: len(words)] if any(functions[: len(words)]) else (),
-        functions[len(words) :],
-        () if found.confidence is None else tuple(found.confidence.tolist()),
-    )
-    sentence = Sentence(words, record, _tags(parse, found, names))
+    """Give a tree over a sentence's own tokens, and store nothing in its Doc."""
+    words = storage.words_of(sent)
+    copy = Doc(sent.vocab, [word.text for word in words])
+    store_trees(Words([copy]), slice(0, len(copy)), found, names)
+    sentence = Sentence(words, storage.load(list(copy)), _tags(parse, found, names))
     return Constituent(sentence, sentence.tree_index.root)

@@ -43,16 +43,15 @@ def favour(scores: np.ndarray, starts: np.ndarray, given: np.ndarray) -> None:
     scores[places[is_inside]] += 1 + size[is_inside]
 
 
-def note_phrases(docs: Sequence[Doc], words: Words, is_given: np.ndarray | None) -> None:
+def note_phrases(words: Words, is_given: np.ndarray | None) -> None:
     """Note what makes a tree show a given arc, which `depconst` might else take for a mistake.
 
     That is the subtrees of its two words, and of the sibling that it could go into.
     """
-    for doc in docs if _phrases else ():
+    for doc in words.docs if _phrases else ():
         _phrases.pop(doc, None)
     for place in () if is_given is None else words.tokens[is_given].tolist():
-        number = words.doc_tokens.searchsorted(place, "right") - 1
-        token = docs[number][int(place - words.doc_tokens[number])]
+        token = words.token(place)
         between = range(*sorted((token.i, token.head.i)))
         siblings = [other for other in token.head.children if other.i in between[1:]]
         bounds = _phrases.setdefault(token.doc, (len(token.doc), set()))[1]
@@ -77,8 +76,7 @@ def implied_phrases(doc: Doc, others: Sequence[Span]) -> list[Span]:
 
 def warn_of_lost(words: Words, given: np.ndarray, heads: np.ndarray) -> None:
     for word in np.flatnonzero((given != FREE) & (given != heads))[:1].tolist():
-        number = words.doc_words.searchsorted(word, "right") - 1
-        token = words.docs[number][int(words.tokens[word] - words.doc_tokens[number])]
+        token = words.token(words.tokens[word])
         warnings.warn(
             f"The parser could not keep the given head of token {token.i} ({token.text!r}). Given "
             "arcs must form no cycle, give a sentence one root, stay among its words (or those of "
