@@ -41,7 +41,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from ..corpora import conversion
-    from ..corpora.reshaping import Shape
     from ..trees.binarisation import unbinarise
     from ..trees.heads import guess_head_rules, load_head_rules
 
@@ -49,7 +48,7 @@ def run(args: Namespace) -> None:
     if args.to is None:
         raise DepconstError("name a format with --to, or with -o a file such as trees.export")
     conversion.check_writable(args.to)
-    shape = Shape(args.binarise, args.root)
+    shape = conversion.Shape(args.binarise, args.root)
     shape.check(args.to)
     rules = load_head_rules(guess_head_rules(args.lang))
     options = conversion.Options(args.encoding, args.scheme, args.labels, args.continuous)

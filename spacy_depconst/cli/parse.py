@@ -70,10 +70,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     use_one_thread()
-    from ..corpora.conversion import WRITABLE
+    from ..corpora.conversion import WRITABLE, Shape
     from ..corpora.jobs import guess_kind
     from ..corpora.parsing import Task, with_room_for_gaps
-    from ..corpora.reshaping import Shape
 
     file = args.output if args.scheduler is None else None  # A cluster's output is a folder.
     given = args.format or format_of(file, WRITABLE)

@@ -52,8 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     from ..corpora import searching
-    from ..corpora.conversion import Options
-    from ..corpora.reshaping import Shape
+    from ..corpora.conversion import Options, Shape
     from ..formats.text import list_files
     from ..search import compile_pattern
 

@@ -15,8 +15,9 @@ from ..formats.base import LineError
 from ..formats.conllu import Sentence, conllu, read_sentences
 from ..formats.text import list_files, read_lines, source_name
 from ..trees import cleaning, transforms
+from ..trees.binarisation import binarise
 from ..trees.encodings import Encoding
-from ..trees.heads import guess_head_rules, load_head_rules
+from ..trees.heads import HeadRules, guess_head_rules, load_head_rules
 from ..trees.tree import Tree
 
 #: The formats that hold a tree as dependencies, and so need heads and no traces.
@@ -38,6 +39,23 @@ class Options:
     continuous: bool = False
     #: Whether the constituency comment of CoNLL-U is written with "functions" or "plain".
     comment: str = "functions"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The last changes to trees before they are written: `--binarise` and `--root`."""
+
+    binarised: bool = False
+    root: bool = False
+
+    def check(self, format: str) -> None:
+        if self.root and format not in ("ptb", "discbracket", "indented", "latex"):
+            raise DepconstError(f"--root is for indented, latex, ptb and discbracket, not {format}")
+
+    def apply(self, tree: Tree, rules: HeadRules | None = None) -> Tree:
+        """`rules` are for phrases whose heads are not marked."""
+        tree = binarise(tree, rules) if self.binarised else tree
+        return transforms.add_root(tree) if self.root else tree
 
 
 def read_trees(
@@ -126,10 +144,8 @@ def pair_with_parses(
     treebank: str, dependencies: str, encoding: str | None, dropped: Counter[str]
 ) -> Iterator[tuple[Tree, Sentence]]:
     """Pair each cleaned tree with its sentence in a parallel CoNLL-U file."""
-    trees, parses = (
-        read_clean(treebank, encoding, dropped),
-        read_dependencies(dependencies, encoding, dropped),
-    )
+    trees = read_clean(treebank, encoding, dropped)
+    parses = read_dependencies(dependencies, encoding, dropped)
     for number, (tree, parse) in enumerate(zip_longest(trees, parses), 1):
         if tree is None or parse is None:
             shorter = treebank if tree is None else dependencies

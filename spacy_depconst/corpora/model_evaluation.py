@@ -25,7 +25,6 @@ from ..models.inventory import Inventory, Names
 from ..pipeline.apply import (
     find_component,
     from_parse,
-    from_words,
     parse_given,
     parse_sentences,
     parse_texts,
@@ -89,12 +88,17 @@ def parse_gold(
     if raw:
         docs = parse_texts(nlp, (doc.text for doc in references))
     elif has_parser:
-        bare = (from_words(nlp.vocab, [token.text for token in doc]) for doc in references)
-        docs = parse_sentences(nlp, bare)
+        docs = parse_sentences(nlp, input_docs(nlp, gold))
     else:
-        given = (from_parse(nlp.vocab, tree.leaves(), *Encoding().encode(tree)) for tree in gold)
-        docs = parse_given(nlp, given)
+        docs = parse_given(nlp, input_docs(nlp, gold, Encoding()))
     return groups, references, list(docs)
+
+
+def input_docs(nlp: Language, gold: Sequence[Tree], encoding: Encoding | None = None) -> list[Doc]:
+    """Make a Doc of each tree's words, and with an encoding of its tags and dependencies too."""
+    if encoding:
+        return [from_parse(nlp.vocab, tree.leaves(), *encoding.encode(tree)) for tree in gold]
+    return [Doc(nlp.vocab, [str(leaf.word) for leaf in tree.leaves()]) for tree in gold]
 
 
 def _best_of_alternatives(

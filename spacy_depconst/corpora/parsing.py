@@ -9,7 +9,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import chain, groupby, tee
+from itertools import chain, groupby
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 from ..errors import DepconstError
@@ -18,9 +18,9 @@ from ..formats.conllu import HAS_TREES
 from ..trees.tree import Tree
 from ..util.notices import waiting
 from . import conversion
+from .conversion import Shape
 from .jobs import Job
 from .rankings import RANKED, Ranking, write_rankings
-from .reshaping import Shape
 
 if TYPE_CHECKING:
     from spacy.language import Language
@@ -169,6 +169,8 @@ def _rankings(nlp: "Language", task: Task, doc: "Doc", item: Any) -> list[Rankin
 
 
 def _parse(nlp: "Language", task: Task, items: list[Any]) -> Iterator["Doc"]:
+    from spacy.tokens import Doc
+
     from ..pipeline import apply
     from .given_parses import convert_sentences
 
@@ -177,7 +179,7 @@ def _parse(nlp: "Language", task: Task, items: list[Any]) -> Iterator["Doc"]:
     if task.input == "lines":
         return apply.parse_sentences(nlp, map(nlp.tokenizer, items))
     if task.input == "tokens":
-        return apply.parse_sentences(nlp, (apply.from_words(nlp.vocab, row) for row in items))
+        return apply.parse_sentences(nlp, (Doc(nlp.vocab, row) for row in items))
     return convert_sentences(nlp, items)
 
 
@@ -209,9 +211,7 @@ def parse_jobs(
 def _rank(
     task: Task, jobs: Iterable[Job], n_process: int, dropped: Counter[str]
 ) -> Iterator[Ranking]:
-    sent, kept = tee(jobs)
-    items: Any
-    for items, job in zip(_run_ahead(task, sent, n_process), kept):
+    for job, items in _run_ahead(task, jobs, n_process):
         if task.format != "json":
             _count_columns(task, job, dropped)
         for name, rankings in zip(job.names, items):
@@ -232,13 +232,11 @@ def run_jobs(
     task: Task, jobs: Iterable[Job], n_process: int, dropped: Counter[str]
 ) -> Iterator[Result]:
     """Yield the results in order. Trees get the ids of the records that they come from."""
-    sent, kept = tee(jobs)
-    for parsed, job in zip(_run_ahead(task, sent, n_process), kept):
-        if not isinstance(parsed, list):
+    for job, items in _run_ahead(task, jobs, n_process):
+        if not isinstance(items, list):
             dropped.update("sentence ids" for name in job.names if name)
-            yield parsed
+            yield items
             continue
-        items: list[list[Any]] = parsed
         if task.input == task.format == "conllu":
             dropped["dependency relations (the labels now encode the trees)"] += sum(
                 len(item.leaves) for item in job.items
@@ -255,22 +253,23 @@ def run_jobs(
         yield [tree for trees in items for tree in trees or [None]]
 
 
-def _run_ahead(task: Task, jobs: Iterable[Job], n_process: int) -> Iterator[Parsed]:
-    """Only a few jobs are ever read ahead."""
+def _run_ahead(task: Task, jobs: Iterable[Job], n_process: int) -> Iterator[tuple[Job, Any]]:
+    """Yield each job with what `run_job` gives. Only a few jobs are ever read ahead."""
     if n_process == 1:
         pipeline_for(task)
-        yield from (run_job(task, job) for job in jobs)
+        yield from ((job, run_job(task, job)) for job in jobs)
         return
     ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(n_process, context, signal.signal, ignore_interrupts)
-    waiting: deque[Future[Parsed]] = deque()
+    sent: deque[tuple[Job, Future[Parsed]]] = deque()
     try:
         for job in jobs:
-            waiting.append(pool.submit(run_job, task, job))
-            if len(waiting) > 3 * n_process:
-                yield waiting.popleft().result()
-        yield from (future.result() for future in waiting)
+            sent.append((job, pool.submit(run_job, task, job)))
+            if len(sent) > 3 * n_process:
+                first, future = sent.popleft()
+                yield first, future.result()
+        yield from ((job, future.result()) for job, future in sent)
     except BrokenProcessPool:
         raise DepconstError("a worker process died, perhaps for lack of memory") from None
     finally:

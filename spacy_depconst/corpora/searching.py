@@ -16,8 +16,7 @@ from ..trees import cleaning
 from ..trees.brackets import to_brackets
 from ..trees.heads import load_head_rules
 from ..trees.tree import Tree
-from .conversion import Options, read_located, write_trees
-from .reshaping import Shape
+from .conversion import Options, Shape, read_located, write_trees
 
 
 @dataclass(frozen=True)

@@ -6,27 +6,19 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..chart import cky
 from ..chart.cells import FIRST, LAST, describe, label_cells, make_cells
 from ..chart.dependencies import bottom_up
 from ..chart.derivations import derived_trees
-from ..corpora.model_evaluation import evaluate_model, parse_gold, store_spines
+from ..corpora.model_evaluation import evaluate_model, input_docs, parse_gold, store_spines
 from ..doc.gold_trees import GoldTrees
 from ..doc.storage import load_trees
 from ..doc.words import Words, make_parses
 from ..evaluation import Params, evaluate
 from ..models.inventory import Inventory
-from ..pipeline.apply import (
-    find_component,
-    from_parse,
-    from_words,
-    parse_given,
-    parse_sentences,
-    upstream_of,
-)
+from ..pipeline.apply import find_component, parse_given, parse_sentences, upstream_of
 from ..pipeline.loading import load_parser
 from ..trees import SCHEMES
 from ..trees.encodings import Encoding, read_label, read_order
@@ -49,12 +41,6 @@ def _seconds(work: Callable[[], object], repeats: int = 2) -> float:
     return min(times)
 
 
-def _inputs(nlp: Language, gold: Sequence[Tree], encoding: Encoding | None = None) -> list[Doc]:
-    if encoding:
-        return [from_parse(nlp.vocab, tree.leaves(), *encoding.encode(tree)) for tree in gold]
-    return [from_words(nlp.vocab, [str(leaf.word) for leaf in tree.leaves()]) for tree in gold]
-
-
 def _f1(gold: Sequence[Tree], docs: Sequence[Doc]) -> float:
     return evaluate(gold, (tree for doc in docs for tree in load_trees(doc)))["f1"]
 
@@ -64,7 +50,7 @@ def scores(model: str, gold: Sequence[Tree], decoder: str | None = None) -> dict
     nlp = load_parser(model, decoder)
     result = evaluate_model(nlp, gold, Params())
     has_parser = upstream_of(nlp, find_component(nlp))
-    batches = [_inputs(nlp, gold[::8], None if has_parser else Encoding()) for _ in range(2)]
+    batches = [input_docs(nlp, gold[::8], None if has_parser else Encoding()) for _ in range(2)]
     n_words, run = sum(map(len, batches[0])), parse_sentences if has_parser else parse_given
     return {**result, "speed": n_words / _seconds(lambda: list(run(nlp, batches.pop())))}
 
@@ -91,7 +77,7 @@ def repaired_share(model: str, scheme: str, gold: Sequence[Tree]) -> float:
     """The percentage of words whose symbol or event the two repairs change."""
     nlp = load_parser(model)
     find_component(nlp).scheme = None  # This keeps the labels.
-    words = Words(list(parse_sentences(nlp, _inputs(nlp, gold))))
+    words = Words(list(parse_sentences(nlp, input_docs(nlp, gold))))
     strings, positions = words.strings(words.relation)
     labels, heads = [read_label(strings[p]) for p in positions], words.heads()
     symbols = {s: i for i, s in enumerate(sorted({"", *(s for x in labels for s in x.symbols)}))}
@@ -105,7 +91,9 @@ def unary_recovery(model: str, gold: Sequence[Tree]) -> float:
     """F1 when the gold unaryless trees are given, as encoded labels."""
     nlp = load_parser(model)
     find_component(nlp).scheme = "direct"
-    return _f1(gold, list(parse_given(nlp, _inputs(nlp, gold, Encoding("direct", "constituents")))))
+    return _f1(
+        gold, list(parse_given(nlp, input_docs(nlp, gold, Encoding("direct", "constituents"))))
+    )
 
 
 def pruning(model: str, gold: Sequence[Tree]) -> dict[str, Any]:

@@ -50,10 +50,6 @@ def _around(nlp: Language) -> tuple[list[Pipe], list[Pipe]]:
     return pipes[:at], pipes[at:]
 
 
-def from_words(vocab: Vocab, words: Sequence[str]) -> Doc:
-    return Doc(vocab, words=list(words))
-
-
 def from_parse(
     vocab: Vocab, leaves: Sequence[Tree], heads: Sequence[int], relations: Sequence[str]
 ) -> Doc:
