@@ -17,9 +17,9 @@ from ..doc.storage import load_trees
 from ..doc.words import Words, make_parses
 from ..errors import DepconstError
 from ..evaluation import Evaluation, Params, evaluate
-from ..evaluation.attestation import unattested_share
 from ..evaluation.calibration import judge, reliability
 from ..evaluation.causes import Causes
+from ..evaluation.shapes import unattested_share
 from ..models.batch import Prediction
 from ..models.inventory import Inventory, Names
 from ..pipeline.apply import (

@@ -12,6 +12,7 @@ from spacy.language import Language
 
 from ..doc import storage
 from ..errors import DepconstError
+from ..evaluation.tables import markdown
 from ..formats.text import Source, read_lines, source_name
 from ..trees.tree import Tree
 
@@ -86,7 +87,7 @@ def _letters(words: Iterable[str | None]) -> str:
 
 def report(results: dict[str, dict[str, Any]]) -> str:
     """List each pipeline's failures, then make a Markdown table with a row for each pipeline."""
-    lines, table = [], ["| | texts | passed | % |", "|---|--:|--:|--:|"]
+    lines, rows = [], []
     for name, result in results.items():
         for construction, failures in result["failures"].items():
             lines.append(f"{name}: {construction}")
@@ -95,5 +96,5 @@ def report(results: dict[str, dict[str, Any]]) -> str:
                 lines += (f"    {tree}" for tree in failure["trees"])
             lines.append("")
         texts, passed = result["texts"], result["passed"]
-        table.append(f"| {name} | {texts} | {passed} | {100 * passed / texts:.1f} |")
-    return "\n".join(lines + table)
+        rows.append([name, texts, passed, f"{100 * passed / texts:.1f}"])
+    return "\n".join([*lines, markdown("pipeline | texts | passed | %", rows)])

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from ..evaluation.tables import markdown
 from ..pipeline.apply import parse_texts
 from ..text.paragraphs import Paragraph, text_of
 
@@ -65,8 +66,5 @@ def _found_items(doc: Doc) -> set[_Item]:
 
 def report(results: dict[str, dict[str, float | None]]) -> str:
     """Make a Markdown table with a row for each pipeline."""
-    lines = [f"| F1 | {' | '.join(MEASURES)} |", "|---|" + "--:|" * len(MEASURES)]
-    for name, scores in results.items():
-        cells = ("" if score is None else f"{score:.2f}" for score in scores.values())
-        lines.append(f"| {name} | {' | '.join(cells)} |")
-    return "\n".join(lines)
+    rows = ([name, *scores.values()] for name, scores in results.items())
+    return markdown(" | ".join(["F1", *MEASURES]), rows)

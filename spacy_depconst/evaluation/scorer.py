@@ -14,8 +14,7 @@ from ..trees.tree import Tree
 from .alignment import Offsets, align_characters, align_words, scored_before, scored_words
 from .brackets import Bracket, find_brackets, find_crossing, has_gap, match
 from .dependencies import attachment_scores, find_arcs
-from .functions import function_scores
-from .measures import f_score, f_scores, percent
+from .measures import f_score, f_scores, function_scores, percent
 from .params import Params
 from .shapes import Shapes
 

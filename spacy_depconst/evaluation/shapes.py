@@ -1,15 +1,16 @@
-"""Ill-formed trees: the shapes that the Penn guidelines forbid, by kind.
+"""Ill-formed trees: shapes that the Penn guidelines forbid, and neighbours that a treebank lacks.
 
 This is a judge of the grammar and no part of it, so it names labels, as the grammar does not.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ..trees.punctuation import is_punctuation
-from ..trees.tree import Tree
+from ..trees.punctuation import PUNCTUATION_TAGS, is_punctuation
+from ..trees.tree import WRAPPER, Tree
+from .measures import percent
 
 #: Each kind's key in a result, and its title in a table.
 KINDS = {
@@ -27,6 +28,8 @@ _ONLY_PENN = frozenset(["VBD", "VBG", "VBN", "VBP", "VBZ", "NNS", "PRP$"])
 _CLAUSES = frozenset(["S", "SINV", "SQ"])
 _NOUNS = frozenset(["PRP", "EX", "NN", "NNS", "NNP", "NNPS"])
 _CONJUNCTIONS = frozenset(["CC", "CONJP"])
+#: The labels or tags of a parent, a child and the next child.
+Neighbours = tuple[str, str, str]
 
 
 class Shapes:
@@ -49,7 +52,7 @@ class Shapes:
         if not self._is_penn:
             return None
         return {
-            "percent": 100 * self._n_ill / self._n_trees,
+            "percent": percent(self._n_ill, self._n_trees),
             "trees": self._n_ill,
             "kinds": {kind: self._kinds[kind] for kind in KINDS},
         }
@@ -96,3 +99,17 @@ def _is_inverted(row: list[Tree]) -> bool:
         if child.label in _FINITE or _is_finite_vp(child):
             return following.label == "NP" and following.function in (None, "SBJ")
     return False
+
+
+def neighbours(tree: Tree) -> Iterator[Neighbours]:
+    """Yield each two children of a phrase that have nothing but punctuation between them."""
+    for node in tree.preorder():
+        if node.label != WRAPPER:
+            kept = (c for c in node.children if not (c.is_word and c.label in PUNCTUATION_TAGS))
+            yield from ((node.label, one.label, other.label) for one, other in pairwise(kept))
+
+
+def unattested_share(trees: Sequence[Tree], attested: Collection[Neighbours]) -> float:
+    """Return the percentage of the trees that have any other neighbours than the attested ones."""
+    count = sum(any(found not in attested for found in neighbours(tree)) for tree in trees)
+    return percent(count, len(trees))

@@ -1,6 +1,6 @@
-"""A result as plain-text tables."""
+"""A result as plain-text tables, and any rows as a Markdown one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .shapes import KINDS
@@ -78,6 +78,14 @@ def _lay_out(rows: Sequence[_Row]) -> str:
     first, *widths = (max(map(len, column)) for column in zip(*cells))
     lines = ([title.ljust(first), *map(str.rjust, rest, widths)] for title, *rest in cells)
     return "\n".join("  ".join(line).rstrip() for line in lines)
+
+
+def markdown(header: str, rows: Iterable[_Row]) -> str:
+    """`header` has " | " between its titles. All columns but the first hold figures."""
+    titles = header.split(" | ")
+    cells = ([f"{v:,}" if isinstance(v, int) else _cell(v) for v in row] for row in rows)
+    lines = (f"| {' | '.join(line)} |" for line in (titles, *cells))
+    return "\n".join([next(lines), "|---|" + "--:|" * len(titles[1:]), *lines])
 
 
 def _cell(value: object) -> str:

@@ -2,12 +2,12 @@
 
 import os
 import platform
-from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from pathlib import Path
 from string import Template
 from typing import Any
 
+from ..evaluation.tables import markdown
 from ..pipeline.loading import BUNDLED, find_pipeline
 from ..trees import SCHEMES
 from . import measures
@@ -70,17 +70,6 @@ def _machine() -> str:
     return f"{name}, {os.cpu_count()} cores"
 
 
-def _table(header: str, rows: Iterable[Sequence[object]]) -> str:
-    def cell(value: object) -> str:
-        if isinstance(value, float):
-            return f"{value:.2f}"
-        return f"{value:,}" if isinstance(value, int) else "" if value is None else str(value)
-
-    titles = header.split(" | ")
-    lines = [titles, ["---", *["--:"] * (len(titles) - 1)], *(map(cell, row) for row in rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
 def _speed(result: dict[str, Any]) -> int:
     return int(float(f"{result['speed']:.2g}"))
 
@@ -120,7 +109,7 @@ def _encodings(workspace: Workspace) -> str:
     ]
     rows.append(row("two-stage, `ordered`", _scores(workspace, "two-stage", "ordered")))
     rows.append(row("**two-stage, `earley`**", _scores(workspace, "two-stage")))
-    return _table("set-up | UAS | F1 | words repaired, % | labels | labels in the paper", rows)
+    return markdown("set-up | UAS | F1 | words repaired, % | labels | labels in the paper", rows)
 
 
 def _pruning(workspace: Workspace) -> str:
@@ -135,7 +124,7 @@ def _pruning(workspace: Workspace) -> str:
         ]
         for key, (title, *paper) in _PAPER_PRUNING.items()
     )
-    return _table(
+    return markdown(
         "chart | sentences/s | oracle F1 | F1 | paper: sentences/s | paper: oracle F1", rows
     )
 
@@ -158,7 +147,7 @@ def _decoders(workspace: Workspace) -> str:
         [f"**`{d}`**" if d == "earley" else f"`{d}`", sm[d]["f1"], _speed(sm[d]), own[d]["f1"]]
         for d in decoders
     )
-    return _table(f"decoder | F1 behind {SM} | its words/s | F1 in the bundled pipeline", rows)
+    return markdown(f"decoder | F1 behind {SM} | its words/s | F1 in the bundled pipeline", rows)
 
 
 def _linear(workspace: Workspace) -> str:
@@ -180,7 +169,7 @@ def _linear(workspace: Workspace) -> str:
         ]
         for title, run in (("linear", "linear"), ("**neural**", "gold-100"))
     )
-    return _table("model | F1, gold parse | F1, predicted parse | words/s | training, s", rows)
+    return markdown("model | F1, gold parse | F1, predicted parse | words/s | training, s", rows)
 
 
 def _inputs() -> dict[str, str]:
@@ -201,14 +190,14 @@ def _parsers(workspace: Workspace) -> str:
         [title, (r["dependencies"] or {}).get("uas"), r["oracle"]["f1"], r["f1"], _speed(r)]
         for title, r in results.items()
     )
-    return _table("input parser | UAS | oracle F1 | F1 | words/s", rows)
+    return markdown("input parser | UAS | oracle F1 | F1 | words/s", rows)
 
 
 def _errors(workspace: Workspace) -> str:
     rows = (
         [title, *_scores(workspace, name)["errors"].values()] for title, name in _inputs().items()
     )
-    return _table(
+    return markdown(
         "input parser | missed, forced | missed, our own | wrong, forced | wrong, our own", rows
     )
 
@@ -221,7 +210,7 @@ def _curve(workspace: Workspace, folder: Path) -> str:
         [f"{percent}%", CURVE[percent], f1, _plain(_PAPER_CURVE.get(percent))]
         for percent, f1 in points
     )
-    return _table("trees | epochs | F1 | paper", rows)
+    return markdown("trees | epochs | F1 | paper", rows)
 
 
 def _calibration(workspace: Workspace, folder: Path) -> str:
@@ -236,6 +225,6 @@ def _calibration(workspace: Workspace, folder: Path) -> str:
     }
     path = folder / "images" / "reliability.svg"
     plot(path, {**lines, "ideal": [(0, 0), (1, 1)]}, "confidence", "share of right phrases")
-    return _table(
+    return markdown(
         "model | expected calibration error", ([n, f"{r['error']:.3f}"] for n, r in results.items())
     )

@@ -13,7 +13,7 @@ from spacy_depconst import DepconstError
 from spacy_depconst.chart.cells import FIRST, LAST
 from spacy_depconst.corpora.model_evaluation import evaluate_model
 from spacy_depconst.evaluation import Params, report
-from spacy_depconst.evaluation.attestation import neighbours, unattested_share
+from spacy_depconst.evaluation.shapes import neighbours, unattested_share
 from spacy_depconst.models.candidates import Sieve
 from spacy_depconst.models.inventory import Inventory
 from spacy_depconst.models.neural_scorer import NeuralScorer
