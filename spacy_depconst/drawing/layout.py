@@ -30,20 +30,20 @@ class Layout:
         return min(columns), max(columns)
 
 
-def lay_out(tree: Tree, functions: bool) -> Layout:
+def lay_out(tree: Tree) -> Layout:
     layout = Layout([], [], {}, {})
     _place_words(layout, tree)
     _place_phrases(layout, tree)
     layout.widths = [max(1, display_width(word)) for word in layout.words]
     for node, column in layout.column.items():
-        width = display_width("".join(caption(node, functions)))
+        width = display_width("".join(caption(node)))
         layout.widths[column] = max(layout.widths[column], width)
     return layout
 
 
-def caption(node: Tree, functions: bool) -> tuple[str, str]:
+def caption(node: Tree) -> tuple[str, str]:
     """Give a node's printable label and what follows it, such as "NP" and "-SBJ"."""
-    if not (functions and node.function):
+    if not node.function:
         return printable(node.label), ""
     dash = "" if node.function.startswith("=") else "-"
     return printable(node.label), dash + printable(node.function)

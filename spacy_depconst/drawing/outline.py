@@ -11,12 +11,12 @@ _INDENT = 2
 _MIN_LEVELS, _MAX_LEVELS = 4, 40
 
 
-def to_outline(tree: Tree, functions: bool, width: int | None) -> str:
+def to_outline(tree: Tree, width: int | None) -> str:
     """List the nodes. Where the indentation outgrows `width`, `[24]` stands for 24 levels of it.
 
     If any phrase has a gap, the list is not in sentence order, so words are `index=word`.
     """
-    names = _names(tree, functions)
+    names = _names(tree)
     levels = _MAX_LEVELS
     if width is not None:
         longest = min(max(map(display_width, names.values())), width // 2)
@@ -35,11 +35,11 @@ def to_outline(tree: Tree, functions: bool, width: int | None) -> str:
     return "\n".join(lines)
 
 
-def _names(tree: Tree, functions: bool) -> dict[Tree, str]:
+def _names(tree: Tree) -> dict[Tree, str]:
     gapped = {node for node, (first, last, size) in tree.extents().items() if last - first >= size}
     names = {}
     for node in tree.preorder():
-        names[node] = "".join(caption(node, functions))
+        names[node] = "".join(caption(node))
         if node.word is not None:
             position = f"{node.index}=" if gapped else ""
             names[node] += f" {position}{printable(node.word)}"

@@ -148,7 +148,7 @@ def write(trees: Iterable[Tree]) -> Iterator[str]:
     yield _START
     number = 0
     for number, tree in enumerate(trees, 1):
-        picture = Picture(tree, functions=True, notes=_notes(tree))
+        picture = Picture(tree, notes=_notes(tree))
         name, words = escape(printable(tree.id or str(number))), escape(sentence_of(tree))
         yield (
             f"<figure>{_BUTTONS}\n<figcaption><b>{name}</b> <bdi>{words}</bdi></figcaption>\n"

@@ -24,9 +24,9 @@ _TAG, _LINE, _HEAD = "#59636e", "#7d8791", "#39424c"
 _IN_MEMORY = 1 << 22
 
 
-def to_svg(tree: Tree, *, functions: bool = True) -> str:
+def to_svg(tree: Tree) -> str:
     """Draw a tree as an `<svg>` element that is also a whole file, with heavy lines to heads."""
-    return Picture(tree, functions).element()
+    return Picture(tree).element()
 
 
 def write(trees: Iterable[Tree]) -> Iterator[str]:
@@ -34,7 +34,7 @@ def write(trees: Iterable[Tree]) -> Iterator[str]:
     width = height = 0
     with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8", newline="") as spool:
         for tree in trees:
-            picture = Picture(tree, functions=True)
+            picture = Picture(tree)
             spool.write(f'<g transform="translate(0 {height})">\n{picture.content()}</g>\n')
             width, height = max(width, picture.width), height + picture.height
         yield _start(max(width, 1), max(height, 1))
@@ -60,11 +60,9 @@ class Picture:
     its parent's group, and a box to point at.
     """
 
-    def __init__(
-        self, tree: Tree, functions: bool, notes: Mapping[Tree, str] | None = None
-    ) -> None:
-        self._functions, self._notes = functions, notes
-        self._layout = layout = lay_out(tree, functions)
+    def __init__(self, tree: Tree, notes: Mapping[Tree, str] | None = None) -> None:
+        self._notes = notes
+        self._layout = layout = lay_out(tree)
         self._crosses = not tree.is_continuous()
         self._widths = [2 * round((cells * _CELL + _SPACING) / 2) for cells in layout.widths]
         starts = list(accumulate(self._widths, initial=_MARGIN))
@@ -111,7 +109,7 @@ class Picture:
 
     def _label(self, node: Tree) -> str:
         x, y = self._place(node)
-        label, function = map(escape, caption(node, self._functions))
+        label, function = map(escape, caption(node))
         if function:
             label += f'<tspan fill="{_FUNCTION}" font-weight="normal">{function}</tspan>'
         look = f'fill="{_TAG}" font-size="12"'

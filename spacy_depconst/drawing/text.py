@@ -17,20 +17,20 @@ _TO_CHILD, _THROUGH, _TO_HEAD = "┬┌┐", "┼├┤│", "╂┠┨┃"
 _LEFT_TO_RIGHT_MARK = "\u200e"
 
 
-def to_text(tree: Tree, *, functions: bool = True, width: int | None = None) -> str:
+def to_text(tree: Tree, *, width: int | None = None) -> str:
     """Draw a tree for a terminal, with heavy lines to heads and no final newline.
 
     A tree that needs more than `width` columns, or is huge, becomes an indented outline.
     """
-    layout = lay_out(tree, functions)
+    layout = lay_out(tree)
     n_columns = sum(layout.widths) + _SPACING * (len(layout.widths) - 1)
     n_rows = 2 * layout.level[tree] + 2
     if n_columns * n_rows > _MAX_CELLS or (width is not None and n_columns > width):
-        return to_outline(tree, functions, width)
+        return to_outline(tree, width)
     canvas = _Canvas(layout, n_rows, n_columns)
     # From the bottom up, so that a line is drawn over the bars that it crosses.
     for node in sorted(layout.level, key=layout.level.__getitem__):
-        canvas.put(canvas.row(node), layout.column[node], "".join(caption(node, functions)))
+        canvas.put(canvas.row(node), layout.column[node], "".join(caption(node)))
         if not node.is_word:
             canvas.branch(node)
     for column, word in enumerate(layout.words):

@@ -90,10 +90,9 @@ def test_an_svg_shares_nothing_with_its_page_and_has_its_own_background():
     assert (svg[0].get("width"), svg[0].get("height")) == (svg.get("width"), svg.get("height"))
 
 
-def test_an_svg_shows_gaps_and_can_leave_out_functions():
+def test_an_svg_shows_gaps_and_functions():
     subtree = dutch().children[0]
     assert {"…", "ppart-vc"} <= set(texts(ElementTree.fromstring(to_svg(subtree))))
-    assert "ppart" in texts(ElementTree.fromstring(to_svg(subtree, functions=False)))
 
 
 def test_trees_are_stacked_in_one_svg():

@@ -87,10 +87,9 @@ def test_a_picture_that_just_fits_stays_a_picture():
 
 
 @pytest.mark.parametrize("width", [None, 1])
-def test_functions_can_be_left_out(width):
+def test_functions_are_shown(width):
     [tree] = read_trees("(S (NP-SBJ (PRP It)) (VP=2 (VBD left)))")
     assert {"NP-SBJ", "VP=2"} <= set(re.findall(r"[\w=-]+", to_text(tree, width=width)))
-    assert not re.search("SBJ|=", to_text(tree, functions=False, width=width))
 
 
 def test_a_subtree_shows_its_gaps_and_nothing_for_its_offset():
