@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .. import formats
-from ..training.prepare import load_splits
-from ..training.recipes import load_recipe
+from ..training.prepare import masc_splits
 from ..training.splits import find_treebank
 from ..trees.cleaning import clean
 from ..trees.tree import Tree
@@ -37,8 +36,7 @@ class HeldOut:
 
 def held_out_english(assets: Path, configs: Path) -> HeldOut:
     """Hold out MASC's dev and test sets, all of MCTB, and the suite of constructions."""
-    masc = load_recipe(configs / "recipes" / "masc.yml")
-    splits = load_splits(masc, assets / masc.source, None, None, Counter())
+    splits = masc_splits(assets, configs)
     suite = (configs.parent / "assets" / "suite" / "constructions.tsv").read_text("utf-8")
     texts = re.findall(r"(?m)^[^#\t]+\t([^\t]+)", suite)
     with tempfile.TemporaryDirectory() as scratch:

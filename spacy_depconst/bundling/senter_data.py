@@ -3,7 +3,6 @@
 import random
 import re
 import tempfile
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
@@ -12,10 +11,8 @@ from spacy.util import minibatch
 
 from ..errors import DepconstError
 from ..text.paragraphs import read_paragraphs, text_of
-from ..training.prepare import load_splits
-from ..training.recipes import load_recipe
 from ..training.splits import find_treebank
-from ..trees.spacing import guess_spaces
+from ..trees.spacing import guess_spaces, join_words
 from ..trees.tree import Tree
 from .universal.sources import GUM_ARCHIVE, is_open, split_of
 
@@ -44,11 +41,6 @@ def _is_train(document: str) -> bool:
     return document.startswith("GUM_") and is_open(document) and split_of(document) == "train"
 
 
-def masc_passages(assets: Path, configs: Path) -> list[Passage]:
-    masc = load_recipe(configs / "recipes" / "masc.yml")
-    return rebuild_passages(load_splits(masc, assets / masc.source, None, None, Counter())["train"])
-
-
 def rebuild_passages(trees: Iterable[Tree]) -> list[Passage]:
     """Make paragraphs from a treebank's trees, leaving out those whose text would mislead."""
     rng = random.Random(0)
@@ -57,7 +49,7 @@ def rebuild_passages(trees: Iterable[Tree]) -> list[Passage]:
 
 
 def _text(leaves: Sequence[Tree]) -> str:
-    text = "".join(f"{w.word}{' ' * space}" for w, space in zip(leaves, guess_spaces(leaves)))
+    text = join_words(leaves, guess_spaces(leaves))
     return text.strip().replace("$$", "/")  # MASC's way to write a slash.
 
 

@@ -97,6 +97,12 @@ def add_bits(parser: ArgumentParser, what: str) -> None:
     )
 
 
+def add_folders(parser: ArgumentParser, assets: str) -> None:
+    """Add the places of the project's files. `assets` says what is read from that one."""
+    parser.add_argument("--assets", type=Path, default="assets", help=f"holds {assets}")
+    parser.add_argument("--configs", type=Path, default="configs", help="holds configs and recipes")
+
+
 def add_encoding(parser: ArgumentParser) -> None:
     parser.add_argument("--encoding", help="of input that is neither Unicode nor Windows-1252")
 

@@ -3,12 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .common import use_one_thread, write_text
+from .common import add_folders, use_one_thread, write_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--assets", type=Path, default="assets", help="the folder that holds masc")
-    parser.add_argument("--configs", type=Path, default="configs")
+    add_folders(parser, "masc")
     parser.add_argument(
         "--work", type=Path, default="training/experiments", help="keeps what is finished"
     )

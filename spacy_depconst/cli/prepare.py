@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .common import add_encoding, progress, reporting_dropped
+from .common import add_encoding, add_folders, progress, reporting_dropped
 
 _KEYS = ("config", "lang", "heads", "upstream", "encoder", "labels", "scheme", "license", "silver")
 
@@ -12,10 +12,7 @@ _KEYS = ("config", "lang", "heads", "upstream", "encoder", "labels", "scheme", "
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("recipe", type=Path, help="a file such as configs/recipes/default.yml")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
-    parser.add_argument(
-        "--assets", type=Path, default="assets", help="where recipes find treebanks"
-    )
-    parser.add_argument("--configs", type=Path, default="configs", help="where they find configs")
+    add_folders(parser, "the recipes' treebanks")
     parser.add_argument("--treebank", help="a file, folder or .zip, instead of the recipe's")
     parser.add_argument("--dev", help="a dev set that lies apart from it")
     for name in _KEYS:

@@ -4,15 +4,12 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 
-from .common import positive
+from .common import add_folders, positive
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
-    parser.add_argument(
-        "--assets", type=Path, default="assets", help="holds the text's archives, masc and mctb"
-    )
-    parser.add_argument("--configs", type=Path, default="configs")
+    add_folders(parser, "the text's archives, masc and mctb")
     parser.add_argument("--words", type=positive, default=sys.maxsize, help="default: all")
     parser.add_argument(
         "--tagged", type=Path, metavar="FILE", help="write GUM's sentences here too"

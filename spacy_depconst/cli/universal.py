@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .common import add_model, use_one_thread
+from .common import add_folders, add_model, use_one_thread
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,8 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         step = steps.add_parser(name, help=help)
         step.add_argument("folder", type=Path, metavar="FOLDER")
         if name == "parse":
-            step.add_argument("--assets", type=Path, default="assets", help="holds masc, gum, ewt")
-            step.add_argument("--configs", type=Path, default="configs")
+            add_folders(step, "masc, gum and ewt")
     step = steps.add_parser("measure", help="check the trees of a CoNLL-U file")
     step.add_argument("file", metavar="FILE")
     step.add_argument("--lang", default="xx", metavar="CODE", help="default: any but English")

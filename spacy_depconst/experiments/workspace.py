@@ -3,7 +3,6 @@
 import random
 import sys
 import time
-from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +14,7 @@ from spacy.util import minibatch
 from ..corpora.receipts import Notes, once
 from ..doc.docbin import SENTENCES_PER_DOC
 from ..errors import DepconstError
-from ..training.prepare import load_splits, write_corpus
+from ..training.prepare import masc_splits, write_corpus
 from ..training.recipes import load_recipe
 from ..trees import SCHEMES
 from ..trees.tree import Tree
@@ -50,8 +49,7 @@ class Workspace:
 
     @cached_property
     def splits(self) -> dict[str, list[Tree]]:
-        recipe = load_recipe(self._configs / "recipes" / "masc.yml")
-        return load_splits(recipe, self._assets / recipe.source, None, None, Counter())
+        return masc_splits(self._assets, self._configs)
 
     def remember(self, name: str, measure: Callable[[], Any]) -> Any:
         """Take a measurement, unless an earlier call has."""

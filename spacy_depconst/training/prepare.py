@@ -51,6 +51,11 @@ def load_splits(
     return splits
 
 
+def masc_splits(assets: Path, configs: Path) -> dict[str, list[Tree]]:
+    masc = load_recipe(configs / "recipes" / "masc.yml")
+    return load_splits(masc, assets / masc.source, None, None, Counter())
+
+
 def load_others(
     recipe: Recipe, folder: Path, assets: Path, dropped: Counter[str]
 ) -> Iterator[tuple[Recipe, list[Tree]]]:
