@@ -50,10 +50,8 @@ class Scores(NamedTuple):
 
 def label_scores(cell: np.ndarray, n_words: int, grammar: Grammar) -> Scores:
     """Score the labels over cells, and nothing else."""
-    context, offset = (
-        np.zeros((len(cell), 3, 0), np.int32),
-        np.zeros((grammar.n_rules, 0), np.int32),
-    )
+    context = np.zeros((len(cell), 3, 0), np.int32)
+    offset = np.zeros((grammar.n_rules, 0), np.int32)
     return Scores(
         cell,
         np.zeros((n_words, grammar.n_symbols), np.float32),

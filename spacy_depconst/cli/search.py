@@ -63,13 +63,9 @@ def run(args: Namespace) -> None:
     query = searching.Query(pattern, args.which, args.clean, args.heads, args.node, is_table)
     with reporting_dropped() as dropped, binary_output(args.output) as stream:
         files = list(list_files(args.sources, dropped))
-        results = progress(
-            searching.search_files(
-                files, args.source_format, Options(args.encoding), query, dropped
-            ),
-            "trees",
-            args.output,
-        )
+        options = Options(args.encoding)
+        found = searching.search_files(files, args.source_format, options, query, dropped)
+        results = progress(found, "trees", args.output)
         if is_table:
             searching.write_table(results, stream, pattern)
         elif format == "csv":

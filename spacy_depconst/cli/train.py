@@ -25,10 +25,5 @@ def run(args: Namespace) -> None:
     from ..training.loop import train
 
     overrides = {} if args.seed is None else {"system.seed": args.seed}
-    train(
-        load_config(args.config, overrides),
-        args.output,
-        args.start,
-        args.bits == 8,
-        args.keep_labels,
-    )
+    config = load_config(args.config, overrides)
+    train(config, args.output, args.start, args.bits == 8, args.keep_labels)

@@ -144,9 +144,7 @@ def to_tree(record: Record, words: Sequence[Token] | None = None) -> Tree:
     for phrase, confidence in zip(phrases, record.confidence):
         phrase.confidence = confidence
     tree = join_spines(record.head, record.attach, phrases, leaves)
-    if sum(1 for _ in tree.preorder()) != len(leaves) + len(phrases) or len(phrases) != len(
-        record.head
-    ):
+    if len(tree.postorder()) != len(leaves) + len(phrases) or len(phrases) != len(record.head):
         raise DepconstError("A tree that this Doc stores is damaged.")
     return tree
 

@@ -80,8 +80,7 @@ def settle(words: Words, parts: list[tuple[slice, Prediction]], names: Names) ->
     for part, prediction in parts:
         if prediction.tags is not None:
             for word in prediction.tags.nonzero()[0].tolist():
-                words.token(words.tokens[part.start + word]).tag_ = names.tags[
-                    prediction.tags[word]
-                ]
+                token = words.token(words.tokens[part.start + word])
+                token.tag_ = names.tags[prediction.tags[word]]
     for doc in words.docs if _offers else ():
         _offers.pop(doc, None)

@@ -54,7 +54,7 @@ class Words:
 
     def token(self, place: int) -> Token:
         """Return a token that is counted through the batch, as those in `tokens` are."""
-        number = self.doc_tokens.searchsorted(place, "right") - 1
+        number = int(self.doc_tokens.searchsorted(place, "right")) - 1
         return self.docs[number][int(place - self.doc_tokens[number])]
 
     def have_parse(self) -> bool:

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -61,12 +62,8 @@ def make_page(workspace: Workspace, folder: Path) -> str:
 
 def _machine() -> str:
     info = Path("/proc/cpuinfo")
-    names = (
-        [x for x in info.read_text().splitlines() if x.startswith("model name")]
-        if info.exists()
-        else []
-    )
-    name = names[0].partition(":")[2].strip() if names else platform.machine()
+    found = re.search(r"model name\s*:(.*)", info.read_text() if info.exists() else "")
+    name = found[1].strip() if found else platform.machine()
     return f"{name}, {os.cpu_count()} cores"
 
 

@@ -183,12 +183,8 @@ class LinearScorer(Scorer):
     def label_tree(self) -> Spines:
         """Make one phrase for each head, with the label that scores best."""
         heads = self.parse.trees.heads
-        symbol = (
-            self.label_logits(self.cells.phrases[self.cells.top])[:, 1:]
-            .argmax(axis=1)
-            .astype(np.int32)
-            + 1
-        )
+        logits = self.label_logits(self.cells.phrases[self.cells.top])
+        symbol = logits[:, 1:].argmax(axis=1).astype(np.int32) + 1
         return from_head_ordered(HeadOrdered(heads, symbol[heads], np.ones_like(heads)))
 
     def choose_functions(self, spines: Spines, phrases: np.ndarray) -> np.ndarray:

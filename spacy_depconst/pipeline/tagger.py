@@ -37,10 +37,8 @@ class OpenTagger(Batched, Tagger):
             tensors, output = self.model.layers[0].predict(docs), self.model.get_ref("softmax")
             vectors = tensors[0] if len(tensors) == 1 else join_rows([*map(as_floats, tensors)])
             weights = matrices(output, "W", is_train=False, by_rows=True)
-            logits, bias = (
-                np.empty((len(vectors), len(self.labels)), np.float32),
-                output.get_param("b"),
-            )
+            logits = np.empty((len(vectors), len(self.labels)), np.float32)
+            bias = output.get_param("b")
             for start in range(0, len(vectors), CHUNK):
                 part = slice(start, start + CHUNK)
                 np.add(product(as_floats(vectors[part]), weights), bias, out=logits[part])

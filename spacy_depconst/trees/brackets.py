@@ -59,13 +59,12 @@ def to_brackets(
     """
 
     def opening(node: Tree) -> str:
+        start = f"({label_text(node, functions)}"
         if node.word is None:
-            return f"({label_text(node, functions)}"
+            return start
         # NLTK reads a backslash right before a bracket as an escape.
         end = " " if node.word.endswith("\\") else ""
-        return (
-            f"({label_text(node, functions)} {leaf_text(node, indices, keep_unicode_spaces)}{end}"
-        )
+        return f"{start} {leaf_text(node, indices, keep_unicode_spaces)}{end}"
 
     return lay_out(tree, opening, ")", indents=False)
 

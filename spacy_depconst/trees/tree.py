@@ -137,9 +137,8 @@ class Tree:
         return [(len(node.children), *_COMPARED(node)) for node in self.postorder()]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_rows, (
-            [(len(n.children), n.label, *_FIELDS(n)[2:]) for n in self.postorder()],
-        )
+        rows = zip(self.rows(), self.postorder())
+        return _from_rows, ([(*row, n.offset, n.upos, n.is_joined) for row, n in rows],)
 
     def __repr__(self) -> str:
         return f"<Tree {self.label}: {' '.join(str(leaf.word) for leaf in self.leaves())}>"
