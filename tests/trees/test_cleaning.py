@@ -75,7 +75,7 @@ def test_a_tree_without_words_is_cleaned_away():
         ("(S (NP < (x a) >) (x b))", None),
         ("(HEADING (NP (x a)))", "(NP (x a))"),
         ("(CAPTION (NP (x a)) (NP (x b)))", "(TOP (NP (x a)) (NP (x b)))"),
-        ("(S (x a) (CIT (x b)))", None),
+        ("(S (x a) (CIT (x b)))", "(S (x a) (PRN (x b)))"),
         ("(TOP (S (x a)) (SYM *))", None),
         ("(TOP (x a) (. .))", None),
         ("(TOP (. .) (. .))", None),
