@@ -71,6 +71,19 @@ CASES = {
         "Er/PPER/1/sb hat/VAFIN/1/ROOT gelacht/VVPP/1/oc und/KON/2/cd geht/VVFIN/3/cj",
         "(CS (S-CJ Er-SB hat-HD gelacht-OC) und-CD (S-CJ geht-HD))",
     ),
+    "a modal's dative, and an infinitive as a conjunct of the modal": (
+        "Er/PPER/1/sb soll/VMFIN/1/ROOT ihr/PPER/1/da helfen/VVINF/1/oc und/KON/1/cd "
+        "schweigen/VVINF/4/cj",
+        "(S Er-SB soll-HD (CVP-OC (VP-CJ ihr-DA helfen-HD) und-CD schweigen-CJ))",
+    ),
+    "an imperative tagged as a name": (
+        "Mach/NE/0/ROOT das/PDS/0/oa zu/PTKVZ/0/svp",
+        "(S Mach-HD das-OA zu-SVP)",
+    ),
+    "a participle tagged as an adjective": (
+        "Er/PPER/1/sb hat/VAFIN/1/ROOT es/PPER/3/oa verloren/ADJD/1/oc",
+        "(S Er-SB hat-HD (VP-OC es-OA verloren-HD))",
+    ),
     "a pair of brackets": (
         "Roth/NE/4/sb (/$(/4/punct Kiel/NE/0/par )/$(/4/punct kommt/VVFIN/4/ROOT",
         "(S (NP-SB Roth-NK ( Kiel-PAR )) kommt-HD)",

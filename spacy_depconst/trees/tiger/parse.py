@@ -29,7 +29,8 @@ _CATEGORIES = table(
 _ADVERBS = names("ADV PTKNEG")
 #: Adverbs that make one phrase. "" is any adverb.
 _ADVERB_PAIRS = frozenset(
-    [("", "einmal"), ("", "mal"), ("erst", ""), ("gar", ""), ("nur", "noch")]
+    [("", "einmal"), ("", "mal"), ("erst", ""), ("gar", ""), ("noch", "immer")]
+    + [("nur", "noch"), ("kaum", "noch"), ("wohl", "kaum"), ("nicht", "gerade")]
     + [("immer", second) for second in ("mehr", "noch", "wieder")]
 )
 #: How many words back a finite conjunct looks for another.
@@ -70,6 +71,8 @@ class Parse:
         for word in attached:
             if relations[word] in ("mo", "ng"):
                 self._mend_modifier(word)
+            elif relations[word] in ("da", "op"):
+                self._lower(word)
             elif relations[word] == "cj":
                 self._mend_conjunct(word)
             elif relations[heads[word]] == "nk" and relations[word] in ("nk", "mnr", "ag", "rc"):
@@ -100,21 +103,26 @@ class Parse:
             if is_under_modal or (relations[head], tags[head]) == ("pd", "ADJD"):
                 self._move(word, self.heads[head])
         elif tags[head][:2] == "VA" and tags[word] != "PWAV":
-            for verb in self.dependents[head]:
-                if relations[verb] == "oc" and self._is_bare_verb(verb):
-                    self._move(word, verb)
-                    break
+            self._lower(word)
 
-    def _is_bare_verb(self, word: int) -> bool:
-        """With "zu" it is none: in "ist zu tun", the auxiliary is a modal."""
-        has_zu = self.tags[word] == "VVIZU" or self._has(word, "pm")
-        return self.categories[word] == "VP" and not has_zu
+    def _lower(self, word: int) -> None:
+        """Pass a dependent of an auxiliary or a modal on to its verb."""
+        if (verb := self._verb_of(self.heads[word])) is not None:
+            self._move(word, verb)
+
+    def _verb_of(self, auxiliary: int) -> int | None:
+        """One with "zu" is none: "ist zu tun" keeps its modifiers, as a modal does."""
+        for verb in self.dependents[auxiliary] if self.tags[auxiliary][:2] in ("VA", "VM") else ():
+            has_zu = self.tags[verb] == "VVIZU" or self._has(verb, "pm")
+            if (self.relations[verb], self.categories[verb]) == ("oc", "VP") and not has_zu:
+                return verb
+        return None
 
     def _has(self, word: int, relation: str) -> bool:
         return any(self.relations[other] == relation for other in self.dependents[word])
 
     def _mend_conjunct(self, word: int) -> None:
-        """A finite verb joins its like, and a verb's conjunct takes the dependents beyond it."""
+        """A verb joins its like, and a verb's conjunct takes the dependents beyond it."""
         link = self.heads[word] if self.relations[self.heads[word]] == "cd" else word
         if (first := self.heads[link]) < 0:
             return
@@ -123,6 +131,9 @@ class Parse:
                 if self.categories[other] == "S":
                     self._move(link, other)
                     break
+        elif self.categories[word] == "VP" and (verb := self._verb_of(first)) is not None:
+            if verb < word and self.tags[verb] == self.tags[word] and not self._has(word, "sb"):
+                self._move(link, verb)
         elif self.tags[first][:1] == "V":
             for other in [other for other in self.dependents[first] if first < word < other]:
                 if self.relations[other] not in LINKS:

@@ -131,6 +131,9 @@ class _Trees:
         first conjunct if this is a later one.
         """
         own, tag, category = self.relations[word], self.tags[word], self.parse.categories[word]
+        has_auxiliary = own == "oc" and self.tags[self.parse.heads[word]][:2] in ("VA", "VM")
+        if tag[:1] != "V" and ("svp" in found or (has_auxiliary and "oa" in found)):
+            return "VP" if has_auxiliary else "S"
         if category == "NP":
             if "nmc" in found and found.isdisjoint(_OF_NOUNS):
                 is_attribute = own == "nk" and self.tags[self.parse.heads[word]] == "NN"
@@ -142,7 +145,6 @@ class _Trees:
                 return "S" if is_finite and own != "cj" else category
             return "S" if is_finite or "cp" in found or first == "S" else category
         if category == "S" and found.isdisjoint(_OF_CLAUSES):
-            has_auxiliary = own == "oc" and self.tags[self.parse.heads[word]][:2] in ("VA", "VM")
             return "VP" if has_auxiliary else category
         if category in ("AP", "AVP") and (tag, own) != ("ADJD", "pd"):
             is_lone_number = tag == "CARD" and own not in ("nk", "cj") and "cm" not in found
