@@ -88,7 +88,7 @@ def normalise(parse: Parse) -> None:
     for word, text in enumerate(parse.words):
         if text == "-" and parse.coarse[word] in ("PROPN", "NOUN", "ADV", "ADJ"):
             parse.relabel(word, "punct", "PUNCT")
-        elif "+" in parse.fine[word] and parse.coarse[word] in ("ADV", "CCONJ", "SCONJ"):
+        elif "+" in parse.fine[word] and parse.coarse[word] in ("ADJ", "ADV", "CCONJ", "SCONJ"):
             _korean_stem(parse, word)
 
 
@@ -104,6 +104,28 @@ def _marker(parse: Parse, word: int) -> None:
             parse.relabel(verb, "aux", "AUX")
 
 
+def _fixed(parse: Parse, word: int) -> None:
+    """The rest of a Japanese auxiliary or postposition is one too. A verb's idiom holds a PP."""
+    first, after = parse.heads[word], word + 1
+    is_pair = parse.coarse[word : after + 1] == ["ADP", "NOUN"] and parse.heads[after] == first
+    if parse.relations[first] in ("aux", "cop", "case") and 0 <= parse.heads[first] < first:
+        parse.move([word], parse.heads[first])
+        parse.relabel(word, "case" if parse.relations[first] == "case" else "aux")
+    elif parse.coarse[first] in _VERBS and is_pair:
+        parse.move([word], after)
+        parse.relabel(word, "case")
+        parse.relabel(after, "obl")
+
+
+def _conjunction(parse: Parse, word: int) -> None:
+    """Spanish "tener que" takes a complement, and joins nothing."""
+    verb = parse.heads[word]
+    is_between = parse.relations[verb] == "conj" and parse.heads[verb] == word - 1
+    if is_between and parse.words[word] == "que" and parse.coarse[verb] in _VERBS:
+        parse.relabel(word, "mark", "PART")
+        parse.relabel(verb, "xcomp")
+
+
 def _particle(parse: Parse, word: int) -> None:
     """A Chinese aspect marker or result is a PRT beside its verb, and no auxiliary above it."""
     if parse.having(word, "dobj", "nsubj", "ccomp"):
@@ -116,7 +138,7 @@ def _particle(parse: Parse, word: int) -> None:
 def _korean_stem(parse: Parse, word: int) -> None:
     """The coarse tag is that of the ending. The fine one, as "pvg+ecs", starts with the stem's."""
     parts = parse.fine[word].split("+")
-    if parts[-1][:1] == "e":
+    if parts[-1][:1] == "e" and parse.relations[word] != "amod":
         parse.relabel(word, coarse="VERB")
     elif parts[0][:1] == "n" and parts[-1][:1] == "j":
         parse.relabel(word, "obl" if parse.relations[word] == "advcl" else "", "NOUN")
@@ -150,32 +172,72 @@ def _de(parse: Parse, word: int) -> None:
     head = parse.heads[word]
     if parse.coarse[head] == "VERB" and parse.relations[word] in ("mark", "case"):
         parse.relabel(word, "mark:rel", "SCONJ")
+        parse.relabel(head, "csubj" if parse.relations[head] == "nsubj" else "")
+    elif parse.fine[word] == "DEG" and (copulas := parse.having(head, "cop")):
+        _raise(parse, copulas[0], "obj")
     elif parse.coarse[head] in _NOMINALS and parse.relations[head] in ("amod", "compound:nn"):
         parse.relabel(head, "nmod")
 
 
-def _subordinator(parse: Parse, word: int) -> None:
+def _manner(parse: Parse, word: int) -> None:
+    """The "de" before a verb ends an adverb phrase."""
+    if parse.relations[head := parse.heads[word]] == "advmod:dvp":
+        parse.promote(word, "advmod")
+        parse.relabel(word, coarse="ADV")
+        parse.relabel(head, coarse="ADV")
+
+
+def _result(parse: Parse, word: int) -> None:
+    """The "de" after a verb opens its complement, which the parser takes for the head."""
+    verb, head = word - 1, parse.heads[word]
+    if word and parse.coarse[verb] == "VERB" and parse.heads[verb] == head > word:
+        _raise(parse, verb, "xcomp")
+        parse.move([word], verb)
+    _particle(parse, word)
+
+
+def _raise(parse: Parse, word: int, relation: str) -> None:
+    """Promote a verb, and give it all that its head has before it."""
     head = parse.heads[word]
-    if parse.relations[word] == "advmod" and parse.relations[head] in ("dep", "conj", "advcl"):
+    parse.promote(word, relation)
+    parse.move((other for other in parse.dependents[head] if other < word), word)
+
+
+def _etcetera(parse: Parse, word: int) -> None:
+    """The examples before "deng" are a phrase of their own."""
+    if parse.relations[head := parse.heads[word]] == "compound:nn":
+        parse.relabel(head, "nmod")
+        parse.relabel(word, "case", "PART")
+
+
+def _subordinator(parse: Parse, word: int) -> None:
+    """A Chinese one hangs from its verb as an adverb does, or as a preposition."""
+    head = parse.heads[word]
+    is_clause = parse.fine[word] == "CS" or parse.fine[head] in ("VV", "VA", "VE", "VC")
+    is_below = parse.relations[head] in ("dep", "conj", "advcl", "nmod:prep")
+    if is_clause and is_below and parse.relations[word] in ("advmod", "case"):
         parse.relabel(word, "mark", "SCONJ")
         parse.relabel(head, "advcl")
 
 
 def _verb(parse: Parse, word: int) -> None:
-    """Stanford's `ccomp` covers `xcomp` too."""
-    is_complement = parse.relations[word] == "ccomp" and parse.heads[word] < word
-    if is_complement and not parse.having(word, "nsubj", "nsubjpass", "mark"):
+    """Stanford's `ccomp` covers `xcomp` too, and its `xcomp` is a verb before the main one."""
+    relation, follows = parse.relations[word], parse.heads[word] < word
+    if relation == "ccomp" and follows and not parse.having(word, "nsubj", "nsubjpass", "mark"):
         parse.relabel(word, "xcomp")
+    elif relation == "xcomp" and not follows and not parse.dependents[word]:
+        parse.relabel(word, "aux")
 
 
 def _copula(parse: Parse, word: int) -> None:
     """In "shi ... de" it takes a whole clause, which has a subject of its own."""
-    verb = parse.heads[word]
-    if parse.relations[word] != "cop" or parse.coarse[verb] != "VERB":
+    verb, relation = parse.heads[word], parse.relations[word]
+    if parse.coarse[verb] != "VERB":
         return
-    if any(word < subject < verb for subject in parse.having(verb, "nsubj")):
-        parse.promote(word, "ccomp")
-        parse.move((other for other in parse.dependents[verb] if other < word), word)
+    if relation == "dep" and verb == word - 1:
+        _particle(parse, word)
+    elif relation == "cop" and any(word < other < verb for other in parse.having(verb, "nsubj")):
+        _raise(parse, word, "ccomp")
         for other in parse.dependents[verb]:
             if parse.words[other] == "的":
                 parse.relabel(other, "mark:rel", "SCONJ")
@@ -184,6 +246,10 @@ def _copula(parse: Parse, word: int) -> None:
 def _classifier(parse: Parse, word: int) -> None:
     """With its number or demonstrative it makes a QP."""
     head = parse.heads[word]
+    above = parse.heads[head]
+    if above == head - 1 >= 0 and parse.relations[above] == "det" and parse.heads[above] > word:
+        parse.move([head], parse.heads[above])
+        parse.relabel(head, "nummod")
     if parse.relations[head] in ("nummod", "det", "amod:ordmod") and head < word:
         parse.promote(word, "advmod")  # The weights know a QP by an adverb before a number.
         parse.relabel(head, coarse="ADV")
@@ -199,12 +265,14 @@ _Rule = Callable[[Parse, int], None]
 _BY_TAG: dict[str, _Rule] = {
     **dict.fromkeys(("BA", "LB"), _coverb),
     **dict.fromkeys(("DEC", "DEG"), _de),
-    **{"AS": _particle, "CS": _subordinator, "LC": _localiser, "VC": _copula, "VV": _verb},
+    **dict.fromkeys(("CS", "P"), _subordinator),
+    **{"AS": _particle, "DER": _result, "DEV": _manner, "ETC": _etcetera},
+    **{"LC": _localiser, "VC": _copula, "VV": _verb},
 }
 _BY_RELATION: dict[str, _Rule] = {
     **dict.fromkeys(_VERB_PARTICLES, _particle),
     **dict.fromkeys(_STANFORD, _rename),
-    **{"mark": _marker, "mark:clf": _classifier},
+    **{"cc": _conjunction, "fixed": _fixed, "mark": _marker, "mark:clf": _classifier},
 }
 
 
@@ -228,28 +296,27 @@ def from_macedonian(parse: Parse) -> None:
         parse.move(parse.dependents[word], head)
         after = [w for w in parse.dependents[head] if w > word > head and coarse[w] != "PUNCT"]
         like = [w for w in after if (coarse[w] in _VERBS) == (coarse[head] in _VERBS)]
-        if like:
-            parse.relabel(min(like), "conj")
+        twins = [w for w in parse.having(heads[head], relations[head]) if w == word + 1 > head]
+        if like or (twins and heads[head] >= 0):
+            parse.move([] if like else twins, head)
+            parse.relabel(min(like or twins), "conj")
 
 
 def _macedonian_clause(parse: Parse, word: int) -> None:
-    """A subordinator hangs from the main verb, above or beside the clause that it opens."""
-    head = parse.heads[word]
-    if parse.coarse[word] == "SCONJ" and 0 <= head < word:
-        later = [w for w in (*parse.dependents[word], *parse.dependents[head]) if w > word]
-        verb = min((w for w in later if parse.coarse[w] in _VERBS), default=None)
-        if verb is not None:
-            parse.move([verb], head)
-            parse.move([word], verb)
-            parse.move(parse.dependents[word], verb)
-            parse.move(
-                (
-                    w
-                    for w in later
-                    if w > verb and parse.coarse[w] != "PUNCT" and parse.heads[w] == head
-                ),
-                verb,
-            )
+    """A subordinator or a verb's particle hangs above or beside the clause that it opens."""
+    head, coarse = parse.heads[word], parse.coarse
+    if (coarse[word] != "SCONJ" and parse.words[word] not in ("да", "ќе")) or not 0 <= head < word:
+        return
+    later = [w for w in (*parse.dependents[word], *parse.dependents[head]) if w > word]
+    verb = min((w for w in later if coarse[w] in _VERBS), default=None)
+    if verb is None:
+        return
+    for other in parse.dependents[word]:
+        if other < verb and coarse[other] in _NOMINALS and parse.relations[other] != "ppdo":
+            parse.relabel(other, "nsubj")
+    parse.move([verb], head)
+    parse.move([word, *parse.dependents[word]], verb)
+    parse.move((w for w in later if w > verb and coarse[w] != "PUNCT"), verb)
 
 
 def _macedonian_relation(parse: Parse, word: int, head: int) -> tuple[str, str]:
@@ -259,7 +326,8 @@ def _macedonian_relation(parse: Parse, word: int, head: int) -> tuple[str, str]:
         return "mark", "PART"
     if text in ("се", "си") and not parse.dependents[word] and not is_attribute:
         return "obj", "PRON"
-    if text == "ќе":
+    is_modal = relation == "aux" and word < head and tag in (*_VERBS, "PROPN")
+    if text == "ќе" or (is_modal and not parse.dependents[word] and not is_attribute):
         return "aux", "AUX"
     if relation == "neg":
         return "advmod", "PART"

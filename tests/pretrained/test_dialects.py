@@ -16,7 +16,8 @@ from ud_parses import ud_doc, untagged
 
 #: The coarse tags that spaCy's Chinese pipelines give to the fine ones.
 COARSE = {
-    **dict.fromkeys(("AS", "DEC", "DEG", "LC", "SP"), "PART"),
+    **dict.fromkeys(("AS", "DEC", "DEG", "DER", "DEV", "ETC", "LC", "SP"), "PART"),
+    **{"AD": "ADV", "DT": "DET", "VA": "VERB", "paa+ef": "ADJ"},
     **{"BA": "X", "LB": "X", "CD": "NUM", "M": "NUM", "NN": "NOUN", "NT": "NOUN", "NR": "PROPN"},
     **{"P": "ADP", "PN": "PRON", "VC": "VERB", "VV": "VERB", "CS": "SCONJ"},
     **{"ncn+jcs": "NOUN", "pvg+ecs": "SCONJ", "ncn+jca": "ADV", "pvg+ef": "VERB"},
@@ -49,6 +50,44 @@ CASES = {
         "如果/CS/2/advmod 下雨/VV/4/dep 我/PN/4/nsubj 想/VV/0/root 回家/VV/4/ccomp",
         "(S (SBAR 如果 (S (VP 下雨))) (NP 我) (VP 想 (S (VP 回家))))",
     ),
+    "a demonstrative before a number, and a possessor as predicate": (
+        "这/DT/4/det 两/CD/1/dep 辆/M/2/mark:clf 车/NN/6/nsubj 是/VC/6/cop 我/PN/0/root "
+        "的/DEG/6/case",
+        "(S (NP 这 (QP 两 辆) 车) (VP 是 (NP 我 的)))",
+    ),
+    "de before a verb, and a verb before the main one": (
+        "请/VV/4/xcomp 认真/VA/4/advmod:dvp 地/DEV/2/mark 学习/VV/0/root",
+        "(S (VP 请 (VP (ADVP 认真 地) 学习)))",
+    ),
+    "de after a verb": (
+        "他/PN/5/nsubj 说/VV/5/dep 得/DER/5/dep 很/AD/5/advmod 好/VA/0/root",
+        "(S (NP 他) (VP 说 (PRT 得) (S (VP (ADVP 很) 好))))",
+    ),
+    "a subordinator tagged as a preposition": (
+        "因为/P/2/case 下雨/VV/4/nmod:prep 我/PN/4/nsubj 回家/VV/0/root",
+        "(S (SBAR 因为 (S (VP 下雨))) (NP 我) (VP 回家))",
+    ),
+    "examples, and a copula as a result": (
+        "北京/NR/3/compound:nn 等/ETC/1/etc 城市/NN/4/nsubj 称/VV/0/root 为/VC/4/dep "
+        "古都/NN/4/dobj",
+        "(S (NP (NP 北京 等) 城市) (VP 称 (PRT 为) (NP 古都)))",
+    ),
+    "a Japanese copula of several words": (
+        "先生/NOUN/0/root で/AUX/1/cop ある/VERB/2/fixed",
+        "(S (VP (VP (NP 先生) で) ある))",
+    ),
+    "a Romanian idiom": (
+        "Ana/PROPN/2/nsubj ia/VERB/0/root în/ADP/2/fixed calcul/NOUN/2/fixed planul/NOUN/2/obj",
+        "(S (NP Ana) (VP ia (PP în (NP calcul)) (NP planul)))",
+    ),
+    "Spanish tener que": (
+        "Tengo/VERB/0/root que/SCONJ/3/cc salir/VERB/1/conj",
+        "(S (VP Tengo (S (VP que (VP salir)))))",
+    ),
+    "a Korean adjective as predicate": (
+        "방이/ncn+jcs/2/nsubj 넓다/paa+ef/0/root",
+        "(S (NP 방이) (VP 넓다))",
+    ),
     "the Dutch infinitive marker": (
         "Hij/PRON/2/nsubj probeert/VERB/0/root brood/NOUN/5/obj te/ADP/5/mark kopen/VERB/2/xcomp",
         "(S (NP Hij) (VP probeert (S (VP (NP brood) te (VP kopen)))))",
@@ -75,6 +114,19 @@ MACEDONIAN = {
     "a complement with da": (
         "Не/VERB/2/neg сакам/VERB/0/root да/SCONJ/4/aux одам/VERB/2/relcl",
         "(S (VP Не сакам (S (VP да (VP одам)))))",
+    ),
+    "da above its verb": (
+        "Сакам/VERB/0/root да/CCONJ/1/aux одам/VERB/2/relcl",
+        "(S (VP Сакам (S (VP да (VP одам)))))",
+    ),
+    "two subjects, and a modal": (
+        "Марко/PROPN/6/nsubj и/CCONJ/1/cc Ана/PROPN/6/nsubj можат/VERB/6/aux да/SCONJ/6/aux "
+        "пеат/VERB/0/root",
+        "(S (NP (NP Марко) и (NP Ана)) (VP можат (VP да (VP пеат))))",
+    ),
+    "a subject under its subordinator": (
+        "Мислам/VERB/0/root дека/SCONJ/1/prep таа/PRON/2/iobj спие/VERB/1/relcl",
+        "(S (VP Мислам (SBAR дека (S (NP таа) (VP спие)))))",
     ),
     "a subordinator beside its clause": (
         "Тој/PRON/2/nsubj рече/VERB/0/root дека/SCONJ/2/dep врне/VERB/2/relcl",
