@@ -36,8 +36,8 @@ vars:
   # How much raw text the workflow `bundled` has labelled, and who votes on its trees.
   words: 2000000
   teachers: >-
-    --teacher training/first/pipeline --teacher training/first/pipeline
-    --teacher en_core_web_sm --teacher en_core_web_lg --component training/first/component
+    --teacher training/first/pipeline --sure 0.55
+    --teacher en_core_web_trf --teacher en_core_web_trf --component training/first/component
 
 directories: [assets, corpus, training, metrics, packages]
 

@@ -24,6 +24,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a pipeline with one vote",
     )
     parser.add_argument(
+        "--sure",
+        type=float,
+        metavar="P",
+        help="ask no others where the first teacher has this confidence in every phrase",
+    )
+    parser.add_argument(
         "--splitter", metavar="NAME", help="finds tokens and sentences; default: the first teacher"
     )
     parser.add_argument(
@@ -48,7 +54,7 @@ def run(args: Namespace) -> None:
     from ..corpora.jobs import read_jobs
     from ..training.silver.distillation import Ensemble, Labeller
 
-    ensemble = Ensemble(args.teacher, args.component, args.splitter, args.bits == 8)
+    ensemble = Ensemble(args.teacher, args.component, args.splitter, args.bits == 8, args.sure)
     label = Labeller(ensemble, args.cache)
     with reporting_dropped() as dropped, binary_output(args.output) as stream:
         jobs = read_jobs(args.files or ["-"], args.input, args.encoding, dropped)

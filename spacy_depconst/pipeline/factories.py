@@ -81,6 +81,7 @@ def make_depconst(
     # A component that a config lists is about to be trained or loaded, behind whatever parser.
     if all(frame.f_code.co_name != "from_config" for frame, _ in walk_stack(None)):
         component.selector.follow_parser(nlp)
+        component.trust_parser(nlp)
     return component
 
 

@@ -67,6 +67,7 @@ def load_parser(
             warnings.filterwarnings("ignore", r"\[W113")  # Our encoders read no static vectors.
             config = {"weights": weights} if weights else {}
             nlp.add_pipe("depconst", config=config, source=_source_of(component))
+        find_component(nlp).trust_parser(nlp)  # A sourced component does not pass the factory.
     pipe = find_component(nlp)
     pipe.selector.lang = lang or pipe.selector.lang
     pipe.decoder, pipe.confidence = decoder or pipe.decoder, confidence or pipe.confidence

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import srsly
+from spacy.language import Language
 from spacy.tokens import Doc
 from thinc.api import Model
 
@@ -26,6 +28,8 @@ _REWRITES = {
     catalog.UNIVERSAL.name: dialects.normalise,
     catalog.UNIVERSAL_MK.name: dialects.from_macedonian,
 }
+#: Between the LAS that en_core_web_lg's meta reports, and en_core_web_trf's.
+_TRUSTED_LAS = 0.92
 
 
 class _Shelved(NamedTuple):
@@ -68,6 +72,13 @@ class WeightedComponent(Component):
         """The labels and the grammar, as `initialize` takes them."""
         has_weights = self._inventory or self.selector.candidates
         return self._require_inventory().to_dict() if has_weights else None
+
+    def trust_parser(self, nlp: Language) -> None:
+        """Score no near misses behind a far better parser than the weights learnt to correct."""
+        is_better = (nlp.meta.get("performance", {}).get("dep_las") or 0) >= _TRUSTED_LAS
+        has_weights = self._inventory or self.selector.candidates
+        if is_better and has_weights and (inventory := self._require_inventory()).near_misses:
+            self._inventory = replace(inventory, near_misses=False)
 
     def _require_inventory(self) -> Inventory:
         if self._inventory is None:

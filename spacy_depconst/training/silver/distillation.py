@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.util import minibatch
 
 from ...corpora.conversion import Options, write_trees
 from ...corpora.receipts import Notes, once
@@ -25,6 +26,8 @@ from .consensus import consensus
 
 #: Longer sentences are mostly several, and their trees are poor.
 _LONGEST = 70
+#: A transformer pads each sentence to its batch's longest, so batches are sorted and small.
+_BATCH = 6
 
 
 class Words(NamedTuple):
@@ -41,6 +44,7 @@ class Ensemble:
     component: names a pipeline whose depconst goes behind those that have none.
     splitter: names the pipeline that finds tokens and sentences. The default is the first teacher.
     in_bytes: whether the teachers' transformers multiply with 8 bits.
+    sure: the first teacher's tree needs no vote if it has this confidence in each phrase.
     """
 
     def __init__(
@@ -49,8 +53,9 @@ class Ensemble:
         component: str | None = None,
         splitter: str | None = None,
         in_bytes: bool = False,
+        sure: float | None = None,
     ) -> None:
-        self._votes = list(teachers)
+        self._votes, self._sure = list(teachers), sure
         names = dict.fromkeys(teachers)
         self._pipelines = {name: _load(name, component, len(names) > 1) for name in names}
         for nlp in self._pipelines.values() if in_bytes else ():
@@ -63,7 +68,7 @@ class Ensemble:
 
     def digest(self) -> bytes:
         """Hash the teachers: a name does not tell whether a model was trained again."""
-        digest = hashlib.sha256()
+        digest = hashlib.sha256(str(self._sure or "").encode())
         for nlp in (self._splitter, *map(self._pipelines.__getitem__, self._votes)):
             digest.update(nlp.to_bytes(exclude=["vocab", "tokenizer"]))
         return digest.digest()
@@ -87,15 +92,31 @@ class Ensemble:
         return self._vote([Words(texts, [True] * len(texts)) for texts in rows])
 
     def _vote(self, sentences: Sequence[Words]) -> Iterator[Tree]:
-        trees = {}
-        for name, nlp in self._pipelines.items():
-            docs = (Doc(nlp.vocab, w.texts, w.spaces, tags=w.tags) for w in sentences)
-            trees[name] = [load_trees(doc)[0] for doc in parse_sentences(nlp, docs)]
-        for words, votes in zip(sentences, zip(*(trees[name] for name in self._votes))):
-            tree = consensus(votes) if len(trees) > 1 else votes[0]
+        first, *others = self._pipelines
+        trees = {first: self._parse(first, dict(enumerate(sentences)))}
+        unsure = {i: sentences[i] for i, tree in trees[first].items() if not self._is_sure(tree)}
+        trees |= {name: self._parse(name, unsure) for name in others}
+        for i, words in enumerate(sentences):
+            tree = trees[first][i]
+            if others and i in unsure:
+                tree = consensus([trees[name][i] for name in self._votes])
             for leaf, tag in zip(tree.leaves(), words.tags or ()):
                 leaf.label = tag or leaf.label
             yield tree
+
+    def _is_sure(self, tree: Tree) -> bool:
+        rated = (node.confidence for node in tree.preorder() if node.confidence is not None)
+        return self._sure is not None and min(rated, default=0) >= self._sure
+
+    def _parse(self, name: str, sentences: dict[int, Words]) -> dict[int, Tree]:
+        nlp, order = self._pipelines[name], sorted(sentences, key=lambda i: len(sentences[i].texts))
+        docs = (
+            Doc(nlp.vocab, w.texts, w.spaces, tags=w.tags)
+            for w in map(sentences.__getitem__, order)
+        )
+        batches = minibatch(docs, _BATCH)
+        parsed = (doc for batch in batches for doc in parse_sentences(nlp, batch))
+        return {i: load_trees(doc)[0] for i, doc in zip(order, parsed, strict=True)}
 
 
 class Labeller:
