@@ -24,6 +24,11 @@ BOOK = "Das/ART/1/nk Buch/NN/4/oa hat/VAFIN/2/ROOT er/PPER/2/sb gelesen/VVPP/2/o
 BOOK_TREE = "(S (VP-OC (NP-OA Das-NK Buch-NK) gelesen-HD) hat-HD er-SB .)"
 CASES = {
     "a gap": (BOOK, BOOK_TREE),
+    "two subjects": (BOOK.replace("4/oa", "2/sb"), BOOK_TREE),
+    "two subjects of a copula": (
+        "Das/PDS/1/sb bin/VAFIN/1/ROOT ich/PPER/1/sb",
+        "(S Das-PD bin-HD ich-SB)",
+    ),
     "a flat PP with a name": (
         "bei/APPR/0/ROOT der/ART/2/nk Ärztin/NN/0/nk Eva/NE/4/pnc Roth/NE/2/nk",
         "(PP bei-AC der-NK Ärztin-NK (PN-NK Eva-PNC Roth-PNC))",
@@ -203,7 +208,7 @@ def test_what_the_rules_cannot_do_is_refused(rules):
 def test_trees_survive_the_round_trip_through_dependencies(rules, tmp_path):
     docs = rules.pipe(parsed(rules.vocab, text) for text, _ in CASES.values())
     lines = [doc._.constituents[0].to_string(functions=True) for doc in docs]
-    Path(tmp_path, "gold.ptb").write_text("\n".join(lines[1:6]), "utf-8")
+    Path(tmp_path, "gold.ptb").write_text("\n".join(lines[3:8]), "utf-8")
     result = round_trip(str(tmp_path / "gold.ptb"))
     assert (result["sentences"], result["f1"]) == (5, 100)
 

@@ -33,6 +33,7 @@ _ADVERB_PAIRS = frozenset(
     + [("nur", "noch"), ("kaum", "noch"), ("wohl", "kaum"), ("nicht", "gerade")]
     + [("immer", second) for second in ("mehr", "noch", "wieder")]
 )
+_NOMINATIVES, _COPULAS = names("ich du er wir man"), names("bin bist ist sind war warst waren")
 #: How many words back a finite conjunct looks for another.
 _REACH = 40
 
@@ -73,6 +74,8 @@ class Parse:
                 self._mend_modifier(word)
             elif relations[word] in ("da", "op"):
                 self._lower(word)
+            elif relations[word] == "sb" and words[word] in _NOMINATIVES:
+                self._mend_subject(word)
             elif relations[word] == "cj":
                 self._mend_conjunct(word)
             elif relations[heads[word]] == "nk" and relations[word] in ("nk", "mnr", "ag", "rc"):
@@ -104,6 +107,15 @@ class Parse:
                 self._move(word, self.heads[head])
         elif tags[head][:2] == "VA" and tags[word] != "PWAV":
             self._lower(word)
+
+    def _mend_subject(self, word: int) -> None:
+        """Beside a pronoun that can only be the subject, another is the object or the predicate."""
+        verb = self.heads[word]
+        for other in [other for other in self.dependents[verb] if self.relations[other] == "sb"]:
+            if self.words[other] not in _NOMINATIVES:
+                is_copula = self.words[verb] in _COPULAS and self._verb_of(verb) is None
+                self.relations[other] = "pd" if is_copula else "oa"
+                self._lower(other)
 
     def _lower(self, word: int) -> None:
         """Pass a dependent of an auxiliary or a modal on to its verb."""
