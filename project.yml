@@ -34,9 +34,9 @@ vars:
   model: training/${vars.name}/model-best
   split: dev
   # How much raw text the workflow `bundled` has labelled, and who votes on its trees.
-  words: 2000000
+  words: 3000000
   teachers: >-
-    --teacher training/first/pipeline --sure 0.55
+    --teacher training/first/pipeline --sure 0.6
     --teacher en_core_web_trf --teacher en_core_web_trf --component training/first/component
 
 directories: [assets, corpus, training, metrics, packages]

@@ -1,5 +1,8 @@
-"""Making a pipeline's layers multiply with 8 bits in place of 16."""
+"""Making a pipeline's layers multiply with fewer bits."""
 
+from contextlib import AbstractContextManager, nullcontext
+
+from llvmlite.binding import get_host_cpu_features
 from spacy.language import Language
 from thinc.api import Model
 
@@ -13,3 +16,13 @@ def use_bytes(nlp: Language, layer: str | None = None) -> None:
         for node in model.walk() if isinstance(model, Model) else ():
             if layer in (None, node.name):
                 set_bits(node, 8)
+
+
+def half_floats(nlp: Language) -> AbstractContextManager:
+    """Let spaCy's own transformer use bfloat16, which doubles its rate where there is AMX."""
+    factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
+    if "curated_transformer" not in factories or not get_host_cpu_features().get("amx-bf16"):
+        return nullcontext()
+    import torch
+
+    return torch.autocast("cpu", torch.bfloat16)

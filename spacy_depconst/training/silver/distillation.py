@@ -21,7 +21,7 @@ from ...formats.conllu import Sentence
 from ...pipeline.apply import find_component, parse_sentences, parse_texts, upstream_of
 from ...pipeline.loading import load_parser, load_pipeline
 from ...trees.tree import Tree
-from ..precision import use_bytes
+from ..precision import half_floats, use_bytes
 from .consensus import consensus
 
 #: Longer sentences are mostly several, and their trees are poor.
@@ -116,7 +116,8 @@ class Ensemble:
         )
         batches = minibatch(docs, _BATCH)
         parsed = (doc for batch in batches for doc in parse_sentences(nlp, batch))
-        return {i: load_trees(doc)[0] for i, doc in zip(order, parsed, strict=True)}
+        with half_floats(nlp):
+            return {i: load_trees(doc)[0] for i, doc in zip(order, parsed, strict=True)}
 
 
 class Labeller:
