@@ -31,7 +31,7 @@ def convert(words: Words) -> list[tuple[slice, Prediction]]:
     columns = [
         list(map(strings.__getitem__, positions.tolist()))
         for strings, positions in (
-            words.strings(words.lower),
+            words.strings(words.orth),
             words.strings(words.tag),
             words.plain_relations(),
         )

@@ -33,6 +33,14 @@ CASES = {
         "bei/APPR/0/ROOT der/ART/2/nk Ärztin/NN/0/nk Eva/NE/4/pnc Roth/NE/2/nk",
         "(PP bei-AC der-NK Ärztin-NK (PN-NK Eva-PNC Roth-PNC))",
     ),
+    "a name with an adjective": (
+        "zur/APPRART/0/ROOT Nordischen/ADJA/2/nk Bank/NN/0/nk AG/NN/2/nk",
+        "(PP zur-AC (PN-NK (NP-PNC Nordischen-NK Bank-NK AG-NK)))",
+    ),
+    "an adjective from a place makes no name": (
+        "der/ART/2/nk Kölner/ADJA/2/nk Zoo/NN/2/ROOT",
+        "(NP der-NK Kölner-NK Zoo-NK)",
+    ),
     "a chain of conjuncts": (
         "mit/APPR/0/ROOT Brot/NN/0/nk ,/$,/1/punct altem/ADJA/4/nk Käse/NN/1/cj und/KON/4/cd "
         "Wein/NN/5/cj",

@@ -34,6 +34,7 @@ _ADVERB_PAIRS = frozenset(
     + [("immer", second) for second in ("mehr", "noch", "wieder")]
 )
 _NOMINATIVES, _COPULAS = names("ich du er wir man"), names("bin bist ist sind war warst waren")
+_NOUNS, _PLACES = names("NN NE"), names("allee chaussee heide platz see straße tor weg")
 #: How many words back a finite conjunct looks for another.
 _REACH = 40
 
@@ -52,7 +53,8 @@ class Parse:
         tags: Sequence[str],
         relations: Sequence[str],
     ) -> None:
-        self.words, self.tags = words, tags
+        self.spellings, self.tags = words, tags
+        self.words = words = [word.lower() for word in words]
         self.relations = relations = [r if head >= 0 else "" for r, head in zip(relations, heads)]
         self.heads = heads = list(heads)
         self.categories = [_CATEGORIES.get(tag, "NP") for tag in tags]
@@ -87,6 +89,25 @@ class Parse:
         for link in chain:
             chain += [other for other in self.dependents[link] if self.relations[other] in LINKS]
         return [other for other in chain[1:] if self.relations[other] == "cj"]
+
+    def name_around(self, noun: int) -> range:
+        """Find a name like "Deutsche Bahn AG": only there has an adjective a capital.
+
+        One made from a place always has it, as in "Berliner Bär", and so has a sentence's first.
+        """
+        tags, start, end = self.tags, noun - 1, noun + 1
+        kernel = [word for word in self.dependents[noun] if self.relations[word] == "nk"]
+        while start in kernel and tags[start] in _NOUNS:
+            start -= 1
+        if tags[noun] not in _NOUNS or start not in kernel or tags[start] != "ADJA":
+            return range(0)
+        is_first = self.roots[start - 1] != self.roots[noun] or self.is_mark[start - 1]
+        is_place = self.words[start].endswith("er") and self.words[start + 1] not in _PLACES
+        if is_first or is_place or not self.spellings[start].istitle():
+            return range(0)
+        while end in kernel and tags[end] in _NOUNS:
+            end += 1
+        return range(start, end)
 
     def _mend_modifier(self, word: int) -> None:
         """An auxiliary leaves modifiers to its verb. A modal or a copula takes the negation."""
@@ -138,7 +159,10 @@ class Parse:
         link = self.heads[word] if self.relations[self.heads[word]] == "cd" else word
         if (first := self.heads[link]) < 0:
             return
-        if self.categories[word] == "S" != self.categories[first] and not self._has(first, "sb"):
+        is_clause = (
+            self.categories[first] == "S" or self._has(first, "sb") or self._has(first, "cp")
+        )
+        if self.categories[word] == "S" and not is_clause:
             for other in range(link - 1, max(link - _REACH, -1), -1):
                 if self.categories[other] == "S":
                     self._move(link, other)

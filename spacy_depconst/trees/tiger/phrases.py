@@ -14,10 +14,10 @@ SYMBOLS, FUNCTIONS = ("", *_LABELS.split()), ("", "HD", *sorted(map(str.upper, R
 _SYMBOL = {label: number for number, label in enumerate(SYMBOLS)}
 _FUNCTION = {function.lower(): number for number, function in enumerate(FUNCTIONS)}
 
-#: The phrases that a word can head, from the bottom: a word of several tokens, the phrase proper,
-#: a clause without its finite verb, a coordination, that with what the conjuncts share, and a
-#: quotation with its frame. A node's number is `word * _LEVELS + level`.
-_UNIT, _PHRASE, _CLAUSE, _COORDINATION, _SHARED, _DISCOURSE, _LEVELS = range(7)
+#: The phrases that a word can head, from the bottom: an NP inside a name, a word of several tokens,
+#: the phrase proper, a clause without its finite verb, a coordination, that with what the conjuncts
+#: share, and a quotation with its frame. A node's number is `word * _LEVELS + level`.
+_NAME, _UNIT, _PHRASE, _CLAUSE, _COORDINATION, _SHARED, _DISCOURSE, _LEVELS = range(8)
 #: The level of a dependent that goes beside its head, into the phrase above.
 _BESIDE = -1
 _UNITS = {"pnc": "PN", "nmc": "NM", "adc": "MTA", "avc": "AVP", "uc": "CH", "pm": "VZ"}
@@ -87,10 +87,12 @@ class _Trees:
         is_clause = category != "S" and self._lacks_verb(word, category, found, first)
         # The noun of a PP has no NP of its own.
         is_flat = own == "nk" and category == "NP" and parent >= 0 and self.nodes[parent][0] == "PP"
-        levels, unit = set(), ""
+        levels, unit, name = set(), "", self.parse.name_around(word)
         for other in dependents:
             relation = relations[other]
-            if relation in _UNITS:
+            if other in name:
+                level, unit = _NAME, "PN"
+            elif relation in _UNITS:
                 level, unit = _UNIT, _UNITS[relation]
             elif relation in LINKS and (is_linked or others):
                 level = _COORDINATION if others else _BESIDE
@@ -122,6 +124,8 @@ class _Trees:
         if unit:
             unit = "AA" if (unit, self.tags[word]) == ("VZ", "ADJD") else unit
             steps.append((_UNIT, unit, _HEADS.get(unit, "hd")))
+        if name:
+            steps.append((_NAME, "NP", "nk"))
         return category, steps if steps or parent >= 0 else [(_PHRASE, WRAPPER, "")]
 
     def _category(self, word: int, found: set[str], first: str) -> str:
