@@ -19,9 +19,9 @@ def use_bytes(nlp: Language, layer: str | None = None) -> None:
 
 
 def half_floats(nlp: Language) -> AbstractContextManager:
-    """Let spaCy's own transformer use bfloat16, which doubles its rate where there is AMX."""
+    """Let spaCy's own transformer use bfloat16 where the processor has it: twice as fast."""
     factories = {nlp.get_pipe_meta(name).factory for name in nlp.pipe_names}
-    if "curated_transformer" not in factories or not get_host_cpu_features().get("amx-bf16"):
+    if "curated_transformer" not in factories or not get_host_cpu_features().get("avx512bf16"):
         return nullcontext()
     import torch
 
