@@ -79,9 +79,10 @@ class Task:
 
 
 def pipeline_for(task: Task) -> "Language":
-    given_parse, keeps_docs = task.input == "conllu", task.format in conversion.LEXICALISED
+    given_parse = task.input == "conllu"
+    shown = task.format if task.format in conversion.LEXICALISED else "trees"
     return _load(
-        task.model, task.decoder, task.confidence, given_parse, task.lang, task.weights, keeps_docs
+        task.model, task.decoder, task.confidence, given_parse, task.lang, task.weights, shown
     )
 
 
@@ -106,7 +107,7 @@ def _load(
     given_parse: bool,
     lang: str | None,
     weights: str | None,
-    keeps_docs: bool,
+    shown: str,
 ) -> "Language":
     """Load a pipeline once for each process, and keep only the last."""
     with waiting("loading the pipeline."):
@@ -114,8 +115,9 @@ def _load(
         from ..pipeline.loading import load_parser
 
         nlp = load_parser(model, decoder, confidence, given_parse, lang=lang, weights=weights)
-    if model is None and not keeps_docs:  # No tree shows the Spans or the coarse tags.
+    if model is None and shown != "spacy":  # Only a Doc shows the Spans.
         find_component(nlp).spans_key = None
+    if model is None and shown == "trees":  # Nor does a tree show the coarse tags.
         nlp.select_pipes(disable=[name for name in nlp.pipe_names if name == "attributes"])
     return nlp
 
@@ -147,11 +149,12 @@ def run_job(task: Task, job: Job) -> Parsed:
 
 def _trees(task: Task, doc: "Doc", item: Any) -> list[Tree]:
     from ..doc.conllu import annotate_leaves
-    from ..doc.storage import load_trees, sentence_words
+    from ..doc.storage import load, sentence_words, to_tree
 
-    trees = load_trees(doc)
+    sentences = sentence_words(doc)
+    trees = [to_tree(load(words), words) for words in sentences]
     if task.format == "conllu" and task.input != "conllu":
-        for tree, words in zip(trees, sentence_words(doc)):
+        for tree, words in zip(trees, sentences):
             annotate_leaves(tree, words)
     return [_finish(tree, task, item) for tree in trees]
 
