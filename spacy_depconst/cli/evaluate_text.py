@@ -26,13 +26,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     use_one_thread()
     from ..corpora import suite, text_evaluation
-    from ..pipeline.loading import BUNDLED, load_pipeline
+    from ..pipeline.loading import BUNDLED, load_parser, load_pipeline
     from ..text.paragraphs import read_paragraphs
 
     names = args.model or [BUNDLED]
     if args.gold.lower().removesuffix(".gz").endswith(".tsv"):
         cases = suite.read_suite(args.gold, args.encoding)
-        results = {name: suite.check_suite(load_pipeline(name), cases) for name in names}
+        results = {name: suite.check_suite(load_parser(name), cases) for name in names}
         report = suite.report(results)
     else:
         gold = read_paragraphs(args.gold, args.encoding)

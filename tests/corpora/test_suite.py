@@ -12,7 +12,7 @@ from spacy_depconst.cli import main
 from spacy_depconst.corpora.suite import check_suite, read_suite
 from spacy_depconst.doc import storage
 
-from support import read_trees
+from support import need_pipelines, read_trees
 
 TREE = "(S (NP (DT The) (NN dog)) (VP (VBZ 's) (ADJP (JJ wet))) (. .))"
 HOLD = ["NP=The dog", "S|VP=s, wet!", "*=wet", "^FRAG|S", "sentences=1", "tag dog=NN", "tag .=*"]
@@ -70,6 +70,13 @@ def test_the_command_prints_the_failures_and_the_rate(table, capsys):
     assert out.endswith("| bundled | 2 | 1 | 50.0 |\n")
     main(["evaluate-text", str(table), "--json"])
     assert list(json.loads(capsys.readouterr().out)["bundled"]["failures"]) == ["odd"]
+
+
+def test_the_command_adds_the_component_to_a_pipeline_that_lacks_it(table, capsys):
+    need_pipelines("en_core_web_sm")
+    table.write_text("plain\tThe dog slept.\tNP=The dog\n")
+    main(["evaluate-text", str(table), "--model", "en_core_web_sm"])
+    assert capsys.readouterr().out.endswith("| en_core_web_sm | 1 | 1 | 100.0 |\n")
 
 
 def test_the_projects_suite_asks_only_for_words_that_its_texts_have():
