@@ -178,9 +178,11 @@ commands:
         --unpack training/first/component
 
   - name: senter
-    help: Train the bundled pipeline's sentence splitter.
+    help: Tune the bundled pipeline's sentence splitter.
     script:
-      - python -m spacy_depconst senter -o training/senter --epochs 14 --assets '${vars.assets}'
+      - >-
+        python -m spacy_depconst senter -o training/senter --start training/first/pipeline
+        --also constructions --epochs 4 --assets '${vars.assets}'
     outputs: [training/senter/senter/model]
 
   - name: silver

@@ -23,7 +23,7 @@ MODEL = {
     "embed_rows": 4000,
     "drop": 0.15,
 }
-_LEARN_RATE, _DROPOUT, _BATCH = 0.004, 0.1, 32
+_LEARN_RATE, _TUNING_RATE, _DROPOUT, _BATCH = 0.004, 0.0003, 0.1, 32
 #: Real paragraphs are few, so each is seen so many times an epoch.
 _REPEATS = 2
 
@@ -33,24 +33,32 @@ def train_senter(
     rebuilt: Sequence[Passage],
     epochs: int,
     report: Callable[[int, float], None],
+    start: Language | None = None,
 ) -> Language:
-    """Return a pipeline of the English tokeniser and a senter. Each epoch sets the text anew."""
+    """Return a pipeline of the English tokeniser and a senter. Each epoch sets the text anew.
+
+    The senter of `start` is tuned, if that is given.
+    """
     fix_random_seed(0)
     rng = random.Random(0)
     nlp = spacy.blank("en", config={"nlp": {"tokenizer": {"@tokenizers": TOKENIZER}}})
-    model = nlp.add_pipe("depconst_senter", "senter", config={"model": MODEL}).model  # type: ignore[attr-defined]
+    if start:
+        use_senter(nlp, start)
+    else:
+        nlp.add_pipe("depconst_senter", "senter", config={"model": MODEL})
+    model = nlp.get_pipe("senter").model  # type: ignore[attr-defined]
+    set_dropout_rate(model, _DROPOUT)
+    rate = _TUNING_RATE if start else _LEARN_RATE
     typesetter, optimizer = Typesetter([*real, *rebuilt], rng), Adam(L2=1e-4)
     for epoch in range(epochs):
         blocks = [b for part in (*[real] * _REPEATS, rebuilt) for b in _blocks(part, typesetter)]
         rng.shuffle(blocks)
         examples = [_example(nlp, block) for block in blocks]
-        if epoch == 0:
-            set_dropout_rate(model.initialize(X=[doc for doc, _ in examples]), _DROPOUT)
+        if epoch == 0 and not start:
+            model.initialize(X=[doc for doc, _ in examples])
         loss = 0.0
         for step, batch in enumerate(minibatch(examples, _BATCH)):
-            optimizer.learn_rate = _LEARN_RATE * (
-                1 - (epoch + step * _BATCH / len(blocks)) / epochs
-            )
+            optimizer.learn_rate = rate * (1 - (epoch + step * _BATCH / len(blocks)) / epochs)
             scores, backprop = model.begin_update([doc for doc, _ in batch])
             gradients = [guess - truth for guess, (_, truth) in zip(scores, batch)]
             backprop(gradients)

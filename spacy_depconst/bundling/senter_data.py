@@ -48,6 +48,12 @@ def rebuild_passages(trees: Iterable[Tree]) -> list[Passage]:
     return list(minibatch(texts, (rng.randint(2, 6) for _ in count())))
 
 
+def shuffled_passages(trees: Sequence[Tree]) -> list[Passage]:
+    """Make paragraphs of unrelated sentences. One with no final mark would teach false splits."""
+    finished = [tree for tree in trees if str(tree.leaves()[-1].word)[-1] in '.?!"']
+    return rebuild_passages(random.Random(0).sample(finished, len(finished)))
+
+
 def _text(leaves: Sequence[Tree]) -> str:
     text = join_words(leaves, guess_spaces(leaves))
     return text.strip().replace("$$", "/")  # MASC's way to write a slash.

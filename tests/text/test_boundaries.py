@@ -8,7 +8,7 @@ import spacy
 
 import spacy_depconst
 from spacy_depconst import DepconstError
-from spacy_depconst.bundling.senter import train_senter, use_senter
+from spacy_depconst.bundling.senter import MODEL, train_senter, use_senter
 from spacy_depconst.bundling.senter_data import gum_passages, rebuild_passages
 from spacy_depconst.bundling.typesetting import START, Typesetter
 from spacy_depconst.cli import main
@@ -67,6 +67,15 @@ def test_a_query_is_the_same_whatever_other_docs_and_paragraphs_there_are(traine
             queries = places(together)[1]
             assert np.array_equal(queries.features, alone)
             assert (queries.features < queries.n_features).all()
+
+
+def test_tuning_keeps_what_the_senter_knew(trained):
+    start = spacy.blank("en")
+    start.add_pipe("depconst_senter", "senter", config={"model": MODEL})
+    start.get_pipe("senter").from_bytes(trained.get_pipe("senter").to_bytes())
+    tuned = train_senter([["Short one."]], [], 1, lambda epoch, loss: None, start)
+    assert sentences(tuned, " ".join(PASSAGE)) == sentences(trained, " ".join(PASSAGE))
+    assert len(sentences(tuned, " ".join(PASSAGE))) > 1
 
 
 def test_it_learns_layout_and_survives_a_move_and_a_save(trained, tmp_path):
