@@ -260,6 +260,9 @@ def _opening_costs(grammar: MarkovGrammar, costs: Costs) -> np.ndarray:
     counts = _dense(grammar.openings, n_tags, n_symbols, n_symbols)
     expected = counts.sum(axis=0) * counts.sum(axis=1)[:, None] / (counts.sum(axis=(0, 1)) + 1)
     ratio = (counts + 1) / (expected + 1)
+    own, opens = ratio.copy(), counts.sum(axis=1)
+    for given, gold, _ in _stand_ins(grammar):  # A "noun" that opens a VP is mostly a verb.
+        ratio[given] = np.maximum(ratio[given], own[gold] * (opens[gold] > opens[given]))
     table = np.zeros((n_tags, 2 * n_symbols, n_tags + n_symbols), np.float32)
     table[:, :n_symbols, n_tags:] = _price(ratio, *costs.opening)
     table[:, n_symbols:, n_tags:] = _price(ratio, *costs.opening_at_root)
@@ -267,10 +270,8 @@ def _opening_costs(grammar: MarkovGrammar, costs: Costs) -> np.ndarray:
     return table
 
 
-def _allow_stand_ins(
-    grammar: MarkovGrammar, next_state: np.ndarray, cost: np.ndarray, costs: Costs
-) -> None:
-    """Let a word take the step of a tag that its own is often given for, where that is cheaper.
+def _stand_ins(grammar: MarkovGrammar) -> list[tuple[int, int, np.ndarray]]:
+    """List each tag with one that it is often given for, and the chance of that.
 
     Only a commoner tag stands in for a rarer one, since that is what a tagger in doubt gives:
     "Book a flight" gets its VP although "Book" is tagged as a noun.
@@ -279,8 +280,15 @@ def _allow_stand_ins(
     chance, frequency = counts / (counts.sum(axis=1, keepdims=True) + 1), counts.sum(axis=0)
     is_allowed = (counts > LEAST_CONFUSION * counts.sum()) & (frequency[:, None] > frequency)
     is_allowed[:, [ANY_TAG, *grammar.punctuation]] = is_allowed[ANY_TAG] = False
+    return [(given, gold, chance[given, gold]) for given, gold in zip(*is_allowed.nonzero())]
+
+
+def _allow_stand_ins(
+    grammar: MarkovGrammar, next_state: np.ndarray, cost: np.ndarray, costs: Costs
+) -> None:
+    """Let a word take the step of a tag that it stands in for, where that is cheaper."""
     own_cost, own_next = cost.T.copy(), next_state.T.copy()
-    for given, gold in zip(*is_allowed.nonzero()):
-        other = own_cost[gold] + _price(chance[given, gold], *costs.stand_in)
+    for given, gold, chance in _stand_ins(grammar):
+        other = own_cost[gold] + _price(chance, *costs.stand_in)
         (states,) = (other < cost[:, given]).nonzero()
         cost[states, given], next_state[states, given] = other[states], own_next[gold, states]

@@ -171,6 +171,8 @@ def test_a_relative_clause_with_no_pronoun_is_an_sbar(bundled):
         ("Book a flight to Denver.", "S", ["VP"]),
         ("Dogs bark.", "S", ["NP", "VP"]),
         ("PRICES ROSE SHARPLY IN MARCH.", "S", ["NP", "VP"]),
+        ("SHE WON THE RACE.", "S", ["NP", "VP"]),
+        ("STOCKS DROPPED ON MONDAY.", "S", ["NP", "VP"]),
         ("Do dogs dream?", "SQ", ["VB", "NP", "VP"]),
     ],
 )
