@@ -182,7 +182,7 @@ commands:
     script:
       - >-
         python -m spacy_depconst senter -o training/senter --start training/first/pipeline
-        --also constructions --epochs 4 --assets '${vars.assets}'
+        --also constructions --also craft --epochs 4 --assets '${vars.assets}'
     outputs: [training/senter/senter/model]
 
   - name: silver

@@ -23,7 +23,7 @@ MODEL = {
     "embed_rows": 4000,
     "drop": 0.15,
 }
-_LEARN_RATE, _TUNING_RATE, _DROPOUT, _BATCH = 0.004, 0.0003, 0.1, 32
+_LEARN_RATE, _TUNING_RATE, _DROPOUT, _BATCH = 0.004, 0.0005, 0.1, 32
 #: Real paragraphs are few, so each is seen so many times an epoch.
 _REPEATS = 2
 

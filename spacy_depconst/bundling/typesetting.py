@@ -30,6 +30,7 @@ _CHAT_ENDINGS = (
     " ?",
 )
 _POINTERS = ("Fig.", "Eq.", "No.", "No.", "no.", "Art.", "Sec.", "p.", "pp.", "Ch.", "Ex.", "App.")
+_PARTS = ("Table", "Figure", "Section", "Chapter", "Step", "Article", "Part")
 #: Words that end in an abbreviation, whose stop may end the sentence too.
 _ABBREVIATED = ("in the U.S.", "to the U.K.", "at 5 p.m.", "by 9 a.m.", "etc.", "{} Inc.", "{} Jr.")
 #: What may follow a time of day in its sentence.
@@ -171,6 +172,10 @@ class Typesetter:
         name, number = self.rng.choice(self.names), self.rng.randint(1, 40)
         if self._chance(0.2) and sentence.endswith("."):
             return f"{sentence}{' ' * self._chance(0.5)}[{number}]"
+        if self._chance(0.1) and sentence.endswith("."):
+            part = f"{self.rng.choice(_PARTS)} {number % 9 + 1}"
+            verb = self.rng.choice(["shows that", "says", "explains why", "is clear:", "lists how"])
+            return f"{part} {verb} {sentence[0].lower()}{sentence[1:]}"
         time = f"{number % 12 + 1}{self.rng.choice(['', ':30'])} {self.rng.choice('ap')}.m."
         if self._chance(0.08) and re.match(r"I |[A-Z][a-z]+ [A-Z]", sentence):
             return f"{self.rng.choice(['At', 'By', 'Around', 'After'])} {time} {sentence}"
