@@ -25,6 +25,7 @@ def test_the_trees_need_no_cleaning(trees):
 
 def test_no_tree_is_of_a_sentence_that_the_suite_or_a_test_checks(trees):
     suite = (ROOT / "assets" / "suite" / "constructions.tsv").read_text("utf-8")
+    suite += (ROOT / "tests" / "pretrained" / "reported.tsv").read_text("utf-8")
     checked = re.findall(r"(?m)^[^#\t]+\t([^\t]+)", suite)
     assert len(checked) >= 320
     for path in ROOT.glob("tests/**/*.py"):

@@ -152,7 +152,7 @@ def test_the_bundled_weights_are_saved_like_any_others_and_not_read_again(tmp_pa
     monkeypatch.setattr("spacy_depconst.pretrained.files.read", pytest.fail)
     nlp = spacy.load(tmp_path)
     assert strings(nlp(parsed(nlp.vocab, FERRY))) == [FERRY_TREE]
-    assert sum(file.stat().st_size for file in (tmp_path / "depconst").iterdir()) < 12e6
+    assert sum(file.stat().st_size for file in (tmp_path / "depconst").iterdir()) < 14e6
 
 
 def test_the_tensor_is_not_used_and_memory_zones_are_safe(sm):

@@ -1,13 +1,18 @@
 """The bundled pipeline's senter, parser and tokeniser."""
 
 from importlib.resources import files
+from pathlib import Path
 
+import pytest
 import spacy
 from spacy.tokens import Doc
 
+from spacy_depconst.corpora.suite import check_suite, read_suite
 from spacy_depconst.training.tokenizer import fit_tokenizer
 
 from parses import FERRY_TREE, strings
+
+HERE = Path(__file__).parent
 
 
 def words(doc):
@@ -17,6 +22,16 @@ def words(doc):
 def test_it_parses_raw_text_and_survives_a_save(bundled, tmp_path):
     bundled.to_disk(tmp_path)
     assert strings(spacy.load(tmp_path)("The ferry left at dawn.")) == [FERRY_TREE]
+
+
+@pytest.mark.parametrize("case", read_suite(HERE / "reported.tsv"), ids=lambda c: c.construction)
+def test_a_reported_sentence_is_right(bundled, case):
+    assert check_suite(bundled, [case])["failures"] == {}
+
+
+def test_nine_in_ten_of_the_suites_sentences_are_right(bundled):
+    cases = read_suite(HERE.parents[1] / "assets" / "suite" / "constructions.tsv")
+    assert check_suite(bundled, cases)["passed"] > 0.9 * len(cases)
 
 
 def test_the_weights_that_ship_are_small():

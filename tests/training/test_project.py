@@ -87,7 +87,7 @@ def test_a_component_is_saved_behind_its_upstream(sm, tmp_path):
     assert nlp.pipe_names == sm.pipe_names
     assert nlp.meta["performance"]["const_f"] > 0.5
     assert_trees_hold_the_words(nlp("The dog slept."))
-    assert len(list((tmp_path / "parses").iterdir())) == 2
+    assert len(list((tmp_path / "parses").glob("*.parse"))) == 2
 
 
 def test_a_second_upstream_gives_each_doc_a_second_parse(sm, tmp_path):
@@ -150,9 +150,12 @@ def test_every_recipe_gives_a_pipeline_in_its_language(recipe, tmp_path):
     if load_recipe(RECIPES / f"{recipe}.yml").encoder:
         pytest.importorskip("transformers", reason="needs the extra `transformers`")
     write_trees(tmp_path / "trees" / "train.ptb", "a", "b")
+    for other in load_recipe(RECIPES / f"{recipe}.yml").also:
+        write_trees(tmp_path / other / "train.ptb", "a", "b")
     silver = ["--silver", tmp_path / "trees"] if recipe.startswith("en_") else []
+    options = [*silver, "--assets", tmp_path]
     config = spacy.util.load_config(
-        prepare(tmp_path / "out", *silver, recipe=recipe, treebank=tmp_path / "trees")
+        prepare(tmp_path / "out", *options, recipe=recipe, treebank=tmp_path / "trees")
     )
     nlp = spacy.util.load_model_from_config(config, auto_fill=True)
     assert (nlp.lang, nlp.pipe_names[-1]) == (
