@@ -53,7 +53,7 @@ def _package_of(value: Any) -> str:
 
 def _parts(owner: Any) -> Iterable[Any]:
     if isinstance(owner, type) and hasattr(owner, "_fields"):
-        return owner._fields, list(owner._field_defaults.items())
+        return owner._fields, list(owner._field_defaults.items())  # type: ignore[attr-defined]
     if isinstance(owner, type):
         return [pair for pair in vars(owner).items() if pair[0][:2] != "__" or callable(pair[1])]
     names = list(_names(owner.__code__))

@@ -18,7 +18,7 @@ def predict(
     n_sentences, half, block = np.intp(bounds[0, 1]), b.shape[1] // 4, min(_BLOCK, len(vectors))
     inputs, output = encode_all(vectors, W), np.empty((len(vectors), 2 * half), np.float32)
     gates, recurrent = out_room(block, W), out_room(block, U)
-    states, sentences = left_room(n_sentences, U), np.empty(n_sentences, np.int32)
+    states, sentences = left_room(n_sentences, U), np.empty(n_sentences, np.int32)  # type: ignore[arg-type]
     for d in range(2):
         cells = np.zeros((n_sentences, half), np.float32)
         for sentence in range(n_sentences):

@@ -132,4 +132,4 @@ def _multiply_whole(floats: np.ndarray, right: Panels, width: int) -> np.ndarray
 @subkernel
 def multiply(left: Left, rows: np.ndarray, right: Panels, matrix: int, out: np.ndarray) -> None:
     """Set out[i] to row rows[i] of the left side times one of the matrices."""
-    call_product(right.address, left[0], left[1], rows, right.table[matrix], out)
+    call_product(right.address, left[0], left[1], rows, right.table[matrix], out)  # type: ignore[call-arg]

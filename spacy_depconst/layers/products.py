@@ -153,7 +153,8 @@ def matrices(
     Thinc's own layers, which keep a matrix transposed.
     """
     weights: Any = model.get_param(name)
-    bits, memo = model.attrs.get("bits", 16), model.attrs.get(f"packed_{name}")
+    memo: Any = model.attrs.get(f"packed_{name}")
+    bits = model.attrs.get("bits", 16)
     is_kept = not is_train and memo and memo.weights is weights
     if is_kept and memo.watched == (bits, memo.sample.tobytes()):
         return memo.packed

@@ -39,8 +39,10 @@ def to_dependencies(tree: Tree) -> tuple[list[int], list[str]]:
     heads, relations = [-1] * n_words, ["ROOT"] * n_words
     word_of: dict[Tree, int] = {}
     for node in tree.postorder():
-        head = node.head_child()
-        word_of[node] = node.index if head is None else word_of[head]
+        if (head := node.head_child()) is None:
+            word_of[node] = node.index
+            continue
+        word_of[node] = word_of[head]
         noun, last = _noun_of(node), head
         for child in node.children:
             if child is head:
