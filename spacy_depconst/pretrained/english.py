@@ -30,13 +30,12 @@ def load_pipeline(line_breaks: bool = False) -> Language:
 
 def unpack_pipeline(data: bytes, overrides: dict[str, Any] | None = None) -> Language:
     """Make the pipeline that `depconst bundle` packed. Its tokeniser comes from the code."""
-    overrides = {"nlp.tokenizer": {"@tokenizers": TOKENIZER}, **(overrides or {})}
     packed = srsly.msgpack_loads(data)
+    config = Config().from_str(packed["config"], interpolate=False, overrides=overrides or {})
+    # Older versions of confection ignore an override of a whole section.
+    config["nlp"]["tokenizer"] = {"@tokenizers": TOKENIZER}
     with use_ops("numpy"):  # Its encoder runs on the CPU, so a GPU would only add copying.
-        nlp = load_model_from_config(
-            Config().from_str(packed["config"], interpolate=False, overrides=overrides),
-            auto_fill=True,
-        )
+        nlp = load_model_from_config(config, auto_fill=True)
     nlp.from_bytes(packed["pipeline"], exclude=["vocab", "config", "tokenizer"])
     for _, component in nlp.pipeline:
         if hasattr(component, "model"):
