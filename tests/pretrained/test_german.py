@@ -68,6 +68,23 @@ CASES = {
         "(S Sie-SB hofft-HD (PP-OP darauf-PH , (VZ-RE zu-PM siegen-HD)))",
     ),
     "a superlative": ("am/PTKA/1/pm besten/ADJD/1/ROOT", "(AA am-PM besten-HD)"),
+    "an inflected superlative": ("am/PTKA/1/pm besten/ADJA/1/ROOT", "(AA am-PM besten-HD)"),
+    "a shared degree": (
+        "so/ADV/1/mo kalt/ADJD/1/ROOT und/KON/1/cd nass/ADJD/2/cj",
+        "(AP so-MO (CAP-HD kalt-CJ und-CD nass-CJ))",
+    ),
+    "an article that a later conjunct repeats": (
+        "die/ART/1/nk Birnen/NN/1/ROOT die/ART/3/nk Äpfel/NN/1/cj und/KON/3/cd Nüsse/NN/4/cj",
+        "(CNP (NP-CJ die-NK Birnen-NK) (NP-CJ die-NK Äpfel-NK) und-CD Nüsse-CJ)",
+    ),
+    "an adjective for a noun": (
+        "mehr/ADV/0/ROOT als/KOKOM/2/cm andere/ADJA/0/cc",
+        "(AVP mehr-HD (NP-CC als-CM andere-NK))",
+    ),
+    "an infinitive tagged as finite": (
+        "Brot/NN/2/oa zu/PTKZU/2/pm kaufen/VVFIN/2/ROOT",
+        "(VP Brot-OA (VZ-HD zu-PM kaufen-HD))",
+    ),
     "a finite verb tagged as an infinitive": (
         "weil/KOUS/2/cp wir/PPER/2/sb kommen/VVINF/2/ROOT",
         "(S weil-CP wir-SB kommen-HD)",

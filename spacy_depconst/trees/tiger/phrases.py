@@ -31,6 +31,8 @@ _SUBJECTS, _OF_CLAUSES = names("sb ep"), names("sb ep cp ju")
 _OF_VERBS, _OF_NOUNS = _OF_CLAUSES | names("pd oa svp"), names("nk mnr pg")
 #: Those that stay in the phrase of a word that stands for a whole clause.
 _OF_PHRASES = _OF_NOUNS | names("ag app rc re ac cc ams")
+#: The functions in which an attribute stands for its noun, as in "als andere".
+_AS_NOUN = names("sb oa da ag app cc")
 _DETERMINERS = names("ART PDAT PIAT PPOSAT")
 #: Each opening bracket or quotation mark, with those that close it.
 _PAIRS = {"(": ")", "[": "]", "„": '“”"', "“": "”", "‚": "‘", "»": "«", "«": "»", '"': '"'}
@@ -93,7 +95,8 @@ class _Trees:
             if other in name:
                 level, unit = _NAME, "PN"
             elif relation in _UNITS:
-                level, unit = _UNIT, _UNITS[relation]
+                is_superlative = relation == "pm" and self.parse.words[other] == "am"
+                level, unit = _UNIT, "AA" if is_superlative else _UNITS[relation]
             elif relation in LINKS and (is_linked or others):
                 level = _COORDINATION if others else _BESIDE
             elif relation == "rs":
@@ -122,7 +125,6 @@ class _Trees:
         if _PHRASE in levels or (category == "S" and (others or first or parent < 0)):
             steps.append((_PHRASE, category, function))
         if unit:
-            unit = "AA" if (unit, self.tags[word]) == ("VZ", "ADJD") else unit
             steps.append((_UNIT, unit, _HEADS.get(unit, "hd")))
         if name:
             steps.append((_NAME, "NP", "nk"))
@@ -138,6 +140,8 @@ class _Trees:
         has_auxiliary = own == "oc" and self.tags[self.parse.heads[word]][:2] in ("VA", "VM")
         if tag[:1] != "V" and ("svp" in found or (has_auxiliary and "oa" in found)):
             return "VP" if has_auxiliary else "S"
+        if tag in ("ADJA", "PIAT") and own in _AS_NOUN:
+            return "NP"
         if category == "NP":
             if "nmc" in found and found.isdisjoint(_OF_NOUNS):
                 is_attribute = own == "nk" and self.tags[self.parse.heads[word]] == "NN"
@@ -149,7 +153,7 @@ class _Trees:
                 return "S" if is_finite and own != "cj" else category
             return "S" if is_finite or "cp" in found or first == "S" else category
         if category == "S" and found.isdisjoint(_OF_CLAUSES):
-            return "VP" if has_auxiliary else category
+            return "VP" if has_auxiliary or "pm" in found else category
         if category in ("AP", "AVP") and (tag, own) != ("ADJD", "pd"):
             is_lone_number = tag == "CARD" and own not in ("nk", "cj") and "cm" not in found
             return "NP" if is_lone_number or not found.isdisjoint(_OF_NOUNS) else category
@@ -180,6 +184,8 @@ class _Trees:
         of_first, of_last = self.parse.dependents[word], self.parse.dependents[others[-1]]
         if tags[word] == "TRUNC":
             return all(tags[other] != "ART" for other in of_last)
+        if category in ("AP", "AVP") and tags[dependent] in ("ADV", "PTKA"):
+            return dependent < word and not of_last
         if category != "NP" or dependent > word:
             return False
         if relation == "mo" and relations[word] != "nk":
@@ -189,6 +195,7 @@ class _Trees:
             tags[word] == tags[others[-1]] == "NN"
             and (is_fused or any(tags[other] in _DETERMINERS for other in of_first))
             and all(other > others[-1] for other in of_last)
+            and all(tags[d] not in _DETERMINERS for w in others for d in self.parse.dependents[w])
             and all(not word < other < others[0] or relations[other] in LINKS for other in of_first)
         )
 
