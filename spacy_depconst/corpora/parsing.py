@@ -74,8 +74,7 @@ class Task:
 
     @property
     def writes_plain_brackets(self) -> bool:
-        is_plain = self.shape == Shape() and not self.functions and not self.confidence
-        return self.format == "ptb" and is_plain
+        return self.format == "ptb" and self.shape == Shape() and not self.confidence
 
 
 def pipeline_for(task: Task) -> "Language":
@@ -142,7 +141,7 @@ def run_job(task: Task, job: Job) -> Parsed:
             return DocBin(store_user_data=True, docs=docs)
         if task.best:
             return [_rankings(nlp, task, doc, item) for doc, item in zip(docs, job.items)]
-        if task.writes_plain_brackets and (lines := bracket_lines(docs)):
+        if task.writes_plain_brackets and (lines := bracket_lines(docs, task.functions)):
             return lines
         return [_trees(task, doc, item) for doc, item in zip(docs, job.items)]
 

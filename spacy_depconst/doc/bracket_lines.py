@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 from spacy.tokens import Doc
@@ -21,18 +21,21 @@ from .words import number_strings
 _SPACE = re.compile(r"\s")
 
 
-def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
-    """Give each Doc the lines that the format ptb writes for its trees, without functions.
+def bracket_lines(docs: Sequence[Doc], functions: bool = False) -> list[list[str]] | None:
+    """Give each Doc the lines that the format ptb writes for its trees.
 
-    Return None if a tree has a gap or a word holds whitespace. Those are left to that format.
+    Return None if a tree has a gap, or a word holds whitespace or has a function to write. Those
+    are left to that format.
     """
     trees = GoldTrees(docs)
-    words, labels = trees.words, sorted(set(trees.labels))
+    words = trees.words
+    symbols = list(map(join_label, trees.labels, trees.functions if functions else repeat(None)))
+    labels = sorted(set(symbols))
     texts, text_of = words.strings(words.orth)
     tags, tag_of = words.strings(words.tag)
-    if not len(words) or _SPACE.search("".join([*texts, *tags, *labels])):
+    if not len(words) or _SPACE.search("".join([*texts, *tags, *trees.labels, *trees.functions])):
         return None
-    if not trees.is_continuous():
+    if not trees.is_continuous() or (functions and any(trees.word_functions)):
         return None
     first, last = trees.phrases[:, FIRST], trees.phrases[:, LAST]
     n_closed = np.bincount(last, minlength=len(words))
@@ -43,11 +46,11 @@ def bracket_lines(docs: Sequence[Doc]) -> list[list[str]] | None:
         [f" ({join_label(tag or NO_TAG, None)}" for tag in tags],
         [f" {text})" if text.isalnum() else _word_end(text) for text in texts],
         [")" * n + end for n in range(n_closed.max() + 1) for end in ("", "\n")],
-        [f" ({join_label(label, None)}" for label in labels],
+        [f" ({label}" for label in labels],
     ]
     bases = np.cumsum([0, *map(len, kinds)])
     order = preorder(np.arange(len(first)), first, last)
-    opened = bases[3] + number_strings(trees.labels, labels, 0)[order]
+    opened = bases[3] + number_strings(symbols, labels, 0)[order]
     of_words = np.column_stack((tag_of, text_of, 2 * n_closed + is_end)) + bases[:3]
     pieces = np.array([piece for kind in kinds for piece in kind], object)
     text = "".join(pieces[np.insert(of_words.ravel(), 3 * first[order], opened)].tolist())

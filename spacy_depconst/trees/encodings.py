@@ -13,6 +13,7 @@ Unary nodes are not encoded.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -100,7 +101,7 @@ class Encoding:
 
     def losses(self, tree: Tree) -> Iterator[str]:
         """Name each thing in a tree that its labels cannot hold."""
-        for node in tree.preorder():
+        for node in tree.postorder():
             if node.children and (len(node.children) == 1 or self.labels == "dependencies"):
                 yield "phrases" if self.labels == "dependencies" else "unary nodes"
             if node.function and (node.is_head or node is tree):
@@ -176,6 +177,7 @@ def check_heads(heads: Sequence[int]) -> None:
         raise DepconstError(f"the heads form a cycle through word {jump.max() + 1}")
 
 
+@lru_cache(maxsize=1024)
 def _quote(text: str) -> str:
     return re.sub("[%|+*]", lambda match: f"%{ord(match[0]):X}", text)
 

@@ -95,7 +95,7 @@ def to_spines(tree: Tree, symbols: dict[str, int]) -> tuple[Spines, list[Tree]]:
     head_of: dict[Tree, int] = {}
     phrases = []
     for node in tree.postorder():
-        if node.is_word:
+        if node.word is not None:
             head_of[node] = node.index
             continue
         marked = [child for child in node.children if child.is_head]
@@ -104,12 +104,14 @@ def to_spines(tree: Tree, symbols: dict[str, int]) -> tuple[Spines, list[Tree]]:
         head_of[node] = head_of[marked[0]]
         phrases.append(node)
     phrases.sort(key=head_of.__getitem__)
-    attach = np.full(len(head_of) - len(phrases), -1, np.int32)
+    attach = [-1] * (len(head_of) - len(phrases))
     for number, phrase in enumerate(phrases):
-        attach[[head_of[child] for child in phrase.children if not child.is_head]] = number
+        for child in phrase.children:
+            if not child.is_head:
+                attach[head_of[child]] = number
     head = np.array([head_of[phrase] for phrase in phrases], np.int32)
     symbol = np.array([symbols.setdefault(p.label, len(symbols)) for p in phrases], np.int32)
-    return Spines(head, symbol, attach), phrases
+    return Spines(head, symbol, np.array(attach, np.int32)), phrases
 
 
 def join_spines(

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 
+import pytest
 from spacy.tokens import Doc
 
 from spacy_depconst import formats
@@ -16,7 +17,8 @@ from spacy_depconst.trees.transforms import strip_functions
 from parses import DUTCH, marked
 
 
-def test_the_lines_are_those_that_the_format_writes(bundled):
+@pytest.mark.parametrize("functions", [False, True])
+def test_the_lines_are_those_that_the_format_writes(bundled, functions):
     rng = random.Random(0)
     odd = [
         "(",
@@ -38,11 +40,9 @@ def test_the_lines_are_those_that_the_format_writes(bundled):
     pieces = [*warm_up_texts(), *odd]
     texts = ["", " ", *(" ".join(rng.sample(pieces, rng.randrange(5))) for _ in range(60))]
     docs = list(bundled.pipe(texts))
-    wanted = [
-        list(formats.FORMATS["ptb"].write(map(strip_functions, load_trees(doc)), Counter()))
-        for doc in docs
-    ]
-    assert bracket_lines(docs) == wanted
+    trees = [[t if functions else strip_functions(t) for t in load_trees(doc)] for doc in docs]
+    wanted = [list(formats.FORMATS["ptb"].write(some, Counter())) for some in trees]
+    assert bracket_lines(docs, functions) == wanted
 
 
 def test_gaps_and_words_with_spaces_are_left_to_the_format(bundled, tmp_path):
@@ -50,4 +50,5 @@ def test_gaps_and_words_with_spaces_are_left_to_the_format(bundled, tmp_path):
     trees = marked(list(formats.read(tmp_path / "trees")), "dutch")
     assert bracket_lines([gold_doc(bundled.vocab, trees, Encoding())]) is None
     assert bracket_lines([gold_doc(bundled.vocab, trees[1:2], Encoding())])
+    assert bracket_lines([gold_doc(bundled.vocab, trees[1:2], Encoding())], True) is None
     assert bracket_lines([bundled(Doc(bundled.vocab, ["See", "10\u00a0000"]))]) is None
