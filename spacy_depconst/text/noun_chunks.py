@@ -33,15 +33,24 @@ def noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
 
 def find_chunks(tree: Tree) -> Iterator[tuple[int, int]]:
     """Yield the first and last word of each chunk of a continuous tree, from left to right."""
-    stack = [tree]
+    stack, tags = [tree], [leaf.label for leaf in tree.leaves()]
     while stack:
         node = stack.pop()
         size = _chunk_size(node) if node.label in _NOUN_PHRASES else 0
         parts = [child for child in node.children[:size] if child.label != "LST"]
         words = [w for part in parts for w in part.leaves() if not _is_mark(w)]
         if words and words[0].label != "EX":
-            yield words[0].index, words[-1].index
+            yield _balanced(tags, words[0].index, words[-1].index)
         stack += reversed(node.children[size:])
+
+
+def _balanced(tags: list[str], first: int, last: int) -> tuple[int, int]:
+    """Take in a bracket or a quote beside a chunk that holds the other of its pair."""
+    for opening, closing in (("``", "''"), ("-LRB-", "-RRB-")):
+        unclosed = tags[first:last].count(opening) - tags[first:last].count(closing)
+        first -= unclosed < 0 and tags[first - 1 : first] == [opening]
+        last += unclosed > 0 and tags[last + 1 : last + 2] == [closing]
+    return first, last
 
 
 def _is_mark(leaf: Tree) -> bool:

@@ -67,6 +67,12 @@ def test_a_chunk_is_a_lowest_noun_phrase_up_to_its_noun(tree, expected):
     assert [doc[start:end].text for start, end, _ in noun_chunks(doc)] == expected
 
 
+def test_a_chunk_holds_both_marks_of_a_pair_or_neither(bundled):
+    assert chunks(bundled("Call me at (555) 123-4567.")) == ["me", "(555) 123-4567"]
+    assert chunks(bundled('We ate the "cake".')) == ["We", 'the "cake"']
+    assert chunks(bundled('We ate "the cake".')) == ["We", "the cake"]
+
+
 def test_matcher_and_displacy_see_the_bundled_pipelines_tags(bundled):
     doc, matcher = bundled(TEXT), Matcher(bundled.vocab)
     matcher.add("modified", [[{"POS": "ADJ"}, {"POS": "NOUN"}]])
