@@ -23,6 +23,7 @@ from ..trees.punctuation import PUNCTUATION_TAGS
 CHUNK = 6000
 
 _ATTRS = [IS_SPACE, SENT_START, HEAD, ORTH, LOWER, IDX, LENGTH, DEP, TAG, POS]
+_EMPHASIS = frozenset(["*", "**", "***", "_", "__"])
 _NO_TOKENS: np.ndarray = np.zeros((0, len(_ATTRS)), np.uint64)
 
 
@@ -102,8 +103,15 @@ class Words:
         return [next(s[key] for s in stores if key in s) for key in keys.tolist()], positions
 
     def spellings(self) -> tuple[list[str], np.ndarray]:
-        """Like `strings`, for the words. An en dash that its neighbours make a hyphen is one."""
+        """Like `strings`, for the words, with some marks as their neighbours make them.
+
+        An en dash can be a hyphen, and Markdown's emphasis is read as quotation marks.
+        """
         strings, positions = self.strings(self.orth)
+        if not _EMPHASIS.isdisjoint(strings):
+            is_mark = np.array([string in _EMPHASIS for string in strings])
+            positions[self._paired(np.flatnonzero(is_mark[positions]))] = len(strings)
+            strings.append('"')
         if "–" in "".join(strings):
             is_dash = np.array(["–" in string and plain(string) == "--" for string in strings])
             for word in np.flatnonzero(is_dash[positions]).tolist():
@@ -114,6 +122,24 @@ class Words:
                     positions[word] = len(strings)
             strings.append("-")
         return strings, positions
+
+    def _paired(self, marks: np.ndarray) -> list[int]:
+        """List those of some words that cling to both ends of a part of one sentence and line."""
+        paired: list[int] = []
+        opened: dict[tuple[int, int], tuple[int, int]] = {}
+        for word, sentence in zip(
+            marks.tolist(), self.starts.searchsorted(marks, "right").tolist()
+        ):
+            mark = self.token(self.tokens[word])
+            doc, i, kind = mark.doc, mark.i, (sentence, mark.orth)
+            before = doc[i - 1].text_with_ws[-1] if i else " "
+            after = mark.whitespace_ or doc[i + 1 : i + 2].text[:1] or " "
+            if not before.isspace() and not after.isalnum() and kind in opened:
+                first, start = opened.pop(kind)
+                paired += () if "\n" in doc[start:i].text else (first, word)
+            elif not before.isalnum() and not after.isspace():
+                opened[kind] = word, i
+        return paired
 
     def number(
         self, hashes: np.ndarray, known: dict[int, int], find: Callable[[list[str]], np.ndarray]

@@ -158,7 +158,7 @@ def _read_marks(
             around = gaps[i : i + 2]
             around[around < LINE_BREAK] = SPACE
         elif mark in ("*", "**") and (gaps[i] == NO_SPACE) != (gaps[i + 1] == NO_SPACE):
-            kinds[i] = Kind.QUOTE  # Emphasis.
+            kinds[i] = Kind.QUOTE  # Emphasis, also where it runs over several lines.
 
 
 def _plain_offsets(

@@ -6,6 +6,7 @@ import unicodedata
 
 import pytest
 
+from spacy_depconst.doc.words import Words
 from spacy_depconst.layers.typography import plain
 
 SUBJECTS = ["The first officer", "Zoë's café", "A well-known firm", "My wife (a pilot)", "Nobody"]
@@ -74,3 +75,24 @@ def test_a_text_is_parsed_as_its_plain_spelling_is(bundled, texts, style):
         assert doc.text == text
         assert analysis(doc) == expected, text
         assert all(plain(chunk[-1].text) != ":)" for chunk in doc.noun_chunks)
+
+
+@pytest.mark.parametrize("mark", ["*", "**", "***", "_", "__"])
+def test_emphasis_is_parsed_as_quotation_marks_are(bundled, mark):
+    for text in (
+        'Use "strong" passwords.',
+        '"The ferry" left at "dawn". We waited for "the next one".',
+        'Thanks for "your help", and do "not" worry!',
+    ):
+        styled = text.replace('"', mark)
+        doc = bundled(styled)
+        assert doc.text == styled
+        assert analysis(doc) == analysis(bundled(text))
+
+
+@pytest.mark.parametrize(
+    "text", ["It is 2*3*4 or 2 ** 5 ** 6.", "Pass *args to it.", "*Milk\nand eggs*", "*a b** c"]
+)
+def test_other_stars_are_no_emphasis(bundled, text):
+    strings, positions = Words([bundled.make_doc(text)]).spellings()
+    assert "".join(strings[position] for position in positions) == "".join(text.split())
