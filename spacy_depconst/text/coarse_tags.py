@@ -7,7 +7,6 @@ The conventions are those of the English treebanks of Universal Dependencies.
 from bisect import bisect
 from collections.abc import Sequence
 from itertools import accumulate, compress, count, repeat
-from operator import add
 
 import numpy as np
 from spacy.attrs import HEAD, NORM, POS, TAG
@@ -75,8 +74,9 @@ _MAIN_VERBS = {"have": _ids("VBN VBD"), "do": _ids("VB VBP"), "get": _ids("VBN")
 def set_coarse_tags(docs: Sequence[Doc]) -> None:
     """Set `pos` on each token that has a fine tag."""
     table = np.concatenate([doc.to_array([TAG, NORM, HEAD]) for doc in docs])
-    tags, words = table[:, 0].tolist(), table[:, 1].tolist()
-    heads = list(map(add, table[:, 2].view(np.int64).tolist(), count()))
+    # Views, as lists would raise the peak memory for a huge Doc.
+    tags, words = table[:, 0].data, table[:, 1].data
+    heads = (table[:, 2].view(np.int64) + np.arange(len(table))).data
     coarse = list(map(_PLAIN.get, tags, repeat(_X)))
     # The tags of each word's dependents that are verbs after it, or "there".
     below: dict[int, list[int]] = {}
