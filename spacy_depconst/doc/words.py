@@ -127,9 +127,8 @@ class Words:
         """List those of some words that cling to both ends of a part of one sentence and line."""
         paired: list[int] = []
         opened: dict[tuple[int, int], tuple[int, int]] = {}
-        for word, sentence in zip(
-            marks.tolist(), self.starts.searchsorted(marks, "right").tolist()
-        ):
+        sentences = self.starts.searchsorted(marks, "right")
+        for word, sentence in zip(marks.tolist(), sentences.tolist()):
             mark = self.token(self.tokens[word])
             doc, i, kind = mark.doc, mark.i, (sentence, mark.orth)
             before = doc[i - 1].text_with_ws[-1] if i else " "
